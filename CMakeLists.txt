@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.25)
+project(valley VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(Targets)
+
+find_package(fmt REQUIRED)
+find_package(GMP REQUIRED)
+find_package(Threads REQUIRED)
+
+add_subdirectory(lang/term)
+add_subdirectory(lang/syntax)
+add_subdirectory(lang/program)
+add_subdirectory(lang/formats)
+add_subdirectory(interp/compile)
+add_subdirectory(interp/machine)
+add_subdirectory(interp/rewrite)
+add_subdirectory(interp/api)
+add_subdirectory(interp/cli)
+
+option(BUILD_TESTING "Build the tests" ON)
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

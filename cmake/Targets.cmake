@@ -1,0 +1,23 @@
+# How a folder becomes a target.
+
+function(valley_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Werror)
+endfunction()
+
+# valley_library(term SOURCES a.cpp USES fmt::fmt) defines valley_term. USES names all that the folder may use.
+function(valley_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;USES")
+  add_library(valley_${name} STATIC ${ARG_SOURCES})
+  target_include_directories(valley_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_link_libraries(valley_${name} PUBLIC ${ARG_USES})
+  valley_warnings(valley_${name})
+endfunction()
+
+# valley_test(term SOURCES a_test.cpp USES valley_term) defines the GoogleTest program term_test.
+function(valley_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "SOURCES;USES")
+  add_executable(${name}_test ${ARG_SOURCES})
+  target_link_libraries(${name}_test PRIVATE ${ARG_USES} GTest::gmock GTest::gtest_main)
+  valley_warnings(${name}_test)
+  gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST)
+endfunction()

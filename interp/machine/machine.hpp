@@ -1,0 +1,18 @@
+// The lazy rewriting and narrowing machine, as the rest of Valley sees it.
+#pragma once
+
+#include <memory>
+
+#include "lang/program/evaluator.hpp"
+
+namespace valley {
+
+struct MachineSettings {
+  /// Collects at every point where a collection can happen. For tests.
+  bool stress_collector = false;
+};
+
+/// Functions are compiled when first called, and their code serves the statements that follow.
+std::unique_ptr<Evaluator> make_machine(const Program& program, const MachineSettings& settings = {});
+
+}  // namespace valley

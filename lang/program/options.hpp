@@ -1,0 +1,30 @@
+// What a statement's `with` and the command line's flags can both say.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+
+namespace valley {
+
+enum class Search : std::uint8_t { Fair, Depth };
+enum class Engine : std::uint8_t { Auto, Bytecode, Native, Reference };
+
+/// An option that is not set was not given.
+struct Options {
+  /// `limit all`.
+  static constexpr std::uint64_t kAll = std::numeric_limits<std::uint64_t>::max();
+  /// `timeout none`.
+  static constexpr double kNever = std::numeric_limits<double>::infinity();
+
+  std::optional<double> timeout;
+  std::optional<std::uint64_t> steps;
+  std::optional<std::uint64_t> memory;
+  std::optional<std::uint64_t> limit;
+  std::optional<Search> search;
+  std::optional<Engine> engine;
+  std::optional<bool> trace;
+  std::optional<bool> stats;
+};
+
+}  // namespace valley

@@ -1,0 +1,97 @@
+// What passes from `lang/` to `interp/`: a typed signature, and first-order rules, equations and statements.
+//
+// Lambdas, `if` and `let` are gone by now. Each became a function of its own, marked by its Origin:
+//
+//   if c then a else b    if1(c, ys...)      with if1(true, ys...) -> a and if1(false, ys...) -> b
+//   let x = e in b        let1(e, ys...)     with let1(x, ys...) -> b
+//   \x -> e               closure1(ys...)    whose target has the rule lambda1(ys..., x) -> e
+//
+// where ys are the variables that the branches or the body use. So only variables express sharing.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "lang/program/options.hpp"
+#include "lang/syntax/span.hpp"
+#include "lang/term/signature.hpp"
+#include "lang/term/term.hpp"
+
+namespace valley {
+
+struct Condition {
+  enum class Kind : std::uint8_t {
+    /// Both sides rewrite to one term. A Boolean condition `t` is `t = true`, and a goal `s =? t` is `s = t`.
+    Join,
+    /// The sides have different normal forms. Only foreign formats have it.
+    Differ,
+    /// `left <- right`. The pattern holds constructors, literals and new variables, each once.
+    Match,
+  };
+
+  Kind kind = Kind::Join;
+  Term left;
+  Term right;
+};
+
+struct Variable {
+  /// As written: each `_` is a variable of its own with that name.
+  std::string name;
+  Term type;
+};
+
+/// A rule or an equation. Its variables are numbered from 0 in order of first appearance: left side,
+/// conditions, right side. One that neither the left side nor a Match binds is an extra variable, to be solved for.
+struct Rule {
+  Term left;
+  Term right;
+  std::vector<Condition> conditions;
+  bool otherwise = false;
+  std::vector<Variable> variables;
+  Span span;
+};
+
+struct Statement {
+  enum class Kind : std::uint8_t { Eval, Assert, Solve, Complete, Prove, Check };
+
+  Kind kind = Kind::Eval;
+  /// Eval: the term. Assert and Prove: the two sides of the claim, with `true` on the right of a Boolean one.
+  Term left;
+  Term right;
+  /// Solve: the goals, each a Join. Prove: the hypotheses.
+  std::vector<Condition> conditions;
+  /// Numbered in order of first appearance in the text.
+  std::vector<Variable> variables;
+  /// The statement's own `with`.
+  Options options;
+  Span span;
+};
+
+/// How terms are written back to the user.
+enum class Notation : std::uint8_t { Valley, Prefix };
+
+class Program {
+ public:
+  TermStore terms;
+  Signature signature{terms};
+  std::vector<Rule> equations;
+  std::vector<Statement> statements;
+  Notation notation = Notation::Valley;
+
+  void add_rule(Rule rule);
+  const std::vector<Rule>& rules() const { return rules_; }
+  /// The places in `rules()` of those that `symbol` heads, in the order of the text.
+  std::span<const std::uint32_t> rules_of(SymbolId symbol) const;
+  /// Whether no step ever starts at this symbol: a closure, or a constructor that heads no rule.
+  bool is_free(SymbolId symbol) const {
+    return signature[symbol].kind != SymbolKind::Function && rules_of(symbol).empty();
+  }
+
+ private:
+  std::vector<Rule> rules_;
+  std::vector<std::vector<std::uint32_t>> rules_by_head_;
+};
+
+}  // namespace valley
