@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <string>
+#include <string_view>
 
 namespace valley {
 
@@ -26,5 +28,12 @@ struct Options {
   std::optional<bool> trace;
   std::optional<bool> stats;
 };
+
+/// Sets the option `name` from `text`, as in `timeout` and `2.5`, or `memory` and `200M`. A switch such as `trace`
+/// needs no text. Gives a message when either is wrong.
+std::optional<std::string> parse_option(std::string_view name, std::string_view text, Options& options);
+
+/// Each option of `preferred` that is set, and the others from `fallback`.
+Options merge(const Options& preferred, const Options& fallback);
 
 }  // namespace valley
