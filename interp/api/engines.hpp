@@ -1,0 +1,38 @@
+// Which engine runs a statement, and the engines themselves, kept so that compiled code serves the next one.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "interp/rewrite/trace.hpp"
+#include "lang/program/evaluator.hpp"
+
+namespace valley::api {
+
+struct EngineChoice {
+  /// Bytecode or Reference.
+  Engine engine = Engine::Bytecode;
+  std::string reason;
+};
+
+/// What only the rewriter can do goes to the rewriter, whatever was asked for: the results must not depend on it.
+EngineChoice choose_engine(const valley::Program& program, const Statement& statement, const Options& options);
+
+class Engines {
+ public:
+  explicit Engines(const valley::Program& program) : program_(program) {}
+
+  Evaluator& get(Engine engine);
+  /// A rewriter for one statement.
+  Evaluator& traced(Tracer tracer);
+  /// An engine is fit to go on after LimitReached, but after no other exception.
+  void discard();
+
+ private:
+  const valley::Program& program_;
+  std::unique_ptr<Evaluator> machine_;
+  std::unique_ptr<Evaluator> rewriter_;
+  std::unique_ptr<Evaluator> traced_;
+};
+
+}  // namespace valley::api

@@ -1,0 +1,29 @@
+// One statement, from its options to its outcome.
+#pragma once
+
+#include <atomic>
+
+#include "interp/api/engines.hpp"
+#include "interp/api/valley.hpp"
+#include "lang/syntax/diagnostic.hpp"
+
+namespace valley::api {
+
+inline constexpr const char* kNoNativeEngine = "the native engine is not available in this version";
+
+/// What the statements of one run have in common.
+struct Context {
+  const valley::Program& program;
+  const Sources& sources;
+  Engines& engines;
+  Listener& listener;
+  Options defaults;
+  std::atomic<bool>* interrupt = nullptr;
+};
+
+Message message_of(const Diagnostic& diagnostic, const Sources& sources);
+
+/// Whatever goes wrong with the statement is reported to the listener, and leaves the engines fit for the next.
+Outcome execute(const Statement& statement, const Context& context);
+
+}  // namespace valley::api

@@ -1,0 +1,204 @@
+// Valley as a library. This header is the whole public interface, and it needs no other header of Valley's.
+//
+//   struct Print : valley::api::Listener {
+//     void on_value(const valley::api::Value& value) override { std::cout << value.text() << '\n'; }
+//   } print;
+//   if (auto program = valley::api::Program::load({{"example", "eval 1 + 1"}}, print)) program->run({}, print);
+//
+// Results are handed to a Listener as they are found, since a search may have no end and a value may be too large
+// to copy. The library never prints or exits. Two programs share nothing, and can run on two threads.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace valley::api {
+
+std::string_view version();
+
+/// The text of a program, or of a part of one.
+struct Source {
+  /// Shown in messages. Its extension tells the format, and imports are looked for beside it.
+  std::string name;
+  /// In UTF-8, UTF-16 or Latin-1.
+  std::string text;
+  /// Whether a term alone means `eval`.
+  bool bare_terms = false;
+  /// Whether its statements become the program's, or only its declarations and rules.
+  bool with_statements = true;
+};
+
+/// Throws std::system_error when the file cannot be read.
+Source read_source(const std::string& path);
+
+/// Whether more text must follow: a bracket is open, or the last item stops where a term is due.
+bool is_unfinished(std::string_view text);
+
+struct Message {
+  enum class Severity : std::uint8_t { Error, Warning };
+
+  Severity severity = Severity::Error;
+  std::string file;
+  /// Both count from 1.
+  std::uint32_t line = 1;
+  std::uint32_t column = 1;
+  std::string text;
+  std::vector<std::string> notes;
+  /// All of the above for a person to read, with the source line and a caret. It ends in a line break.
+  std::string rendered;
+};
+
+class Results;
+
+/// A result, or a part of one. It is a view, valid until the Listener that was given it returns.
+class Value {
+ public:
+  enum class Kind : std::uint8_t {
+    Integer,
+    Character,
+    /// An unknown of the statement, or a variable that an answer leaves open.
+    Variable,
+    /// Data, with lists (`[]`, `:`), tuples and the numerals of unary types.
+    Constructor,
+    /// A call that no rule matches.
+    Stuck,
+    /// A function as a value. Its arguments are what it captured.
+    Function,
+  };
+
+  Kind kind() const;
+  /// The name of the outermost symbol. For an integer, a character or a variable it is `text()`.
+  std::string name() const;
+  std::size_t arity() const;
+  /// Throws std::out_of_range beyond the arity.
+  Value argument(std::size_t position) const;
+  /// Set for an integer that fits. `text()` has the digits of any.
+  std::optional<std::int64_t> integer() const;
+  std::optional<char32_t> character() const;
+
+  /// One line, in syntax that reads back.
+  std::string text() const;
+  /// The same, piece by piece. Shared parts are written each time, so a small value can have a vast text: the
+  /// statement's time limit and its interrupt hold here too, and end it with an exception that is not to be caught.
+  void write(const std::function<void(std::string_view)>& sink) const;
+
+ private:
+  friend class Results;
+  Value(const Results& results, const void* term) : results_(&results), term_(term) {}
+
+  const Results* results_;
+  const void* term_;
+};
+
+struct Answer {
+  struct Binding {
+    std::string variable;
+    Value value;
+  };
+
+  /// The goal's variables in order of first appearance, less those whose names start with `_`.
+  std::vector<Binding> bindings;
+  /// The goals that still wait, such as `_1 != 0`. The answer holds wherever they do.
+  std::vector<std::string> constraints;
+};
+
+/// Why a search ended.
+enum class Ending : std::uint8_t { Exhausted, EnoughAnswers, TimeLimit, StepLimit, MemoryLimit, Interrupted };
+
+struct Statistics {
+  /// `file:line:column`.
+  std::string place;
+  /// `bytecode` or `reference`, and why it was chosen.
+  std::string engine;
+  std::string reason;
+  std::uint64_t steps = 0;
+  std::uint64_t choices = 0;
+  std::uint64_t collections = 0;
+  std::uint64_t peak_bytes = 0;
+  double seconds = 0;
+};
+
+/// Receives all that loading and running have to say. It is called one call at a time, though not always on the
+/// caller's thread. What it throws ends the run, and is passed on to the caller.
+class Listener {
+ public:
+  virtual ~Listener() = default;
+
+  virtual void on_message(const Message& /*message*/) {}
+  /// The normal form that an `eval` found.
+  virtual void on_value(const Value& /*value*/) {}
+  virtual void on_answer(const Answer& /*answer*/) {}
+  /// Asked after each answer of a search that was given no `limit`. The statement's clock stands still meanwhile.
+  virtual bool wants_more(std::uint64_t answers) { return answers < 10; }
+  virtual void on_search_end(Ending /*ending*/, std::uint64_t /*answers*/) {}
+  /// With `trace`: one step, as a line without its break.
+  virtual void on_step(std::string_view /*step*/) {}
+  /// With `stats`: after each statement.
+  virtual void on_statistics(const Statistics& /*statistics*/) {}
+};
+
+/// The options for statements that do not give their own.
+class Settings {
+ public:
+  /// Takes what `with` takes: ("timeout", "2.5"), ("limit", "all"), ("trace"). Throws std::invalid_argument, with a
+  /// message for the user, when the name or the value is wrong.
+  Settings& set(std::string_view option, std::string_view value = {});
+  /// Setting `flag`, from any thread or a signal handler, ends the statement that runs or else the next one. The
+  /// library then clears it.
+  Settings& interrupt_by(std::atomic<bool>& flag);
+
+ private:
+  friend class Program;
+  struct Values;
+
+  std::shared_ptr<const Values> values_;
+  std::atomic<bool>* interrupt_ = nullptr;
+};
+
+/// How a statement went, from best to worst.
+enum class Outcome : std::uint8_t {
+  Success,
+  /// An `assert` does not hold.
+  Failure,
+  /// It could not be run.
+  Refused,
+  /// It ran out of time, steps or memory.
+  LimitReached,
+  Interrupted,
+};
+
+class Program {
+ public:
+  /// The sources form one module, in the format of the first. With none, the program is the prelude. Errors and
+  /// warnings go to `listener`, and after an error there is no program.
+  static std::optional<Program> load(std::vector<Source> sources, Listener& listener);
+
+  Program(Program&& other) noexcept;
+  Program& operator=(Program&& other) noexcept;
+  ~Program();
+
+  std::size_t statement_count() const;
+  /// Runs all statements from top to bottom, whether or not one fails, and gives the worst outcome.
+  Outcome run(const Settings& settings, Listener& listener);
+  /// Throws std::out_of_range when there is no such statement.
+  Outcome run_statement(std::size_t index, const Settings& settings, Listener& listener);
+
+  /// A source, by its place among those loaded, with blanks for its statements. All else keeps its position.
+  std::string definitions(std::size_t source) const;
+
+ private:
+  struct State;
+  explicit Program(std::unique_ptr<State> state);
+  Outcome run_range(std::size_t first, std::size_t last, const Settings& settings, Listener& listener);
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace valley::api

@@ -1,0 +1,32 @@
+// Where the REPL's lines come from: a terminal, with editing and history, or a pipe, with neither and no prompts.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace valley::cli {
+
+class Console {
+ public:
+  /// Thrown by Ctrl-C at a prompt.
+  struct Cancelled {};
+
+  virtual ~Console() = default;
+
+  /// Whether there is someone to ask.
+  virtual bool is_terminal() const = 0;
+  /// Without its line break, or nothing at the end of the input. What is pasted can be several lines.
+  virtual std::optional<std::string> read_line(const char* prompt) = 0;
+  /// The next line, if it has come already.
+  virtual std::optional<std::string> peek_line() { return std::nullopt; }
+  /// One key, with no need for Enter. The prompt is wiped afterwards. Nothing at Ctrl-C or the end of the input.
+  virtual std::optional<char> read_key(const char* /*prompt*/) { return std::nullopt; }
+  virtual void remember(const std::string& /*entry*/) {}
+};
+
+/// There can be only one at a time: readline's state is global.
+std::unique_ptr<Console> open_terminal();
+std::unique_ptr<Console> open_pipe();
+
+}  // namespace valley::cli

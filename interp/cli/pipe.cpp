@@ -1,0 +1,57 @@
+// Standard input as a console, when it is a pipe or a file.
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <array>
+
+#include "interp/cli/console.hpp"
+
+namespace valley::cli {
+namespace {
+
+class Pipe : public Console {
+ public:
+  bool is_terminal() const override { return false; }
+
+  std::optional<std::string> read_line(const char* /*prompt*/) override {
+    while (!has_line()) fill();
+    std::optional<std::string> line = first_line();
+    if (line) start_ = std::min(start_ + line->size() + 1, buffer_.size());
+    return line;
+  }
+
+  /// It must not wait: the program at the other end may be waiting for a result.
+  std::optional<std::string> peek_line() override {
+    pollfd input{STDIN_FILENO, POLLIN, 0};
+    while (!has_line() && poll(&input, 1, 0) > 0) fill();
+    return has_line() ? first_line() : std::nullopt;
+  }
+
+ private:
+  bool has_line() const { return ended_ || buffer_.find('\n', start_) != std::string::npos; }
+
+  std::optional<std::string> first_line() const {
+    if (start_ == buffer_.size()) return std::nullopt;
+    return buffer_.substr(start_, buffer_.find('\n', start_) - start_);
+  }
+
+  void fill() {
+    buffer_.erase(0, start_);
+    start_ = 0;
+    std::array<char, 1U << 16U> chunk;
+    const ssize_t count = read(STDIN_FILENO, chunk.data(), chunk.size());
+    ended_ = count <= 0;
+    if (!ended_) buffer_.append(chunk.data(), static_cast<std::size_t>(count));
+  }
+
+  std::string buffer_;
+  std::size_t start_ = 0;
+  bool ended_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Console> open_pipe() { return std::make_unique<Pipe>(); }
+
+}  // namespace valley::cli
