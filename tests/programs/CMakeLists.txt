@@ -1,0 +1,28 @@
+valley_test(input SOURCES input_test.cpp USES valley_process fmt::fmt)
+
+add_executable(run_program run_program.cpp)
+target_link_libraries(run_program PRIVATE valley_process fmt::fmt)
+valley_warnings(run_program)
+
+# Every program is a test, and a second one on the reference engine unless it has the line `#slow`.
+file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} */*.vly ${PROJECT_SOURCE_DIR}/programs/*.vly)
+foreach(program IN LISTS programs)
+  set(path ${PROJECT_SOURCE_DIR}/${program})
+  add_test(NAME ${program} COMMAND run_program ${path})
+  file(STRINGS ${path} slow REGEX "^#slow")
+  if(NOT slow)
+    add_test(NAME ${program}:reference COMMAND run_program ${path} --engine reference)
+  endif()
+endforeach()
+
+# So is every page that has examples.
+file(GLOB pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+  ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+foreach(page IN LISTS pages)
+  set(path ${PROJECT_SOURCE_DIR}/${page})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  file(STRINGS ${path} examples REGEX "^ *```valley")
+  if(examples)
+    add_test(NAME ${page} COMMAND run_program ${path})
+  endif()
+endforeach()

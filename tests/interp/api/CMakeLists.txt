@@ -1,0 +1,1 @@
+valley_test(api SOURCES api_test.cpp USES valley_api)
