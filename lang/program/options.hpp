@@ -11,6 +11,8 @@ namespace valley {
 
 enum class Search : std::uint8_t { Fair, Depth };
 enum class Engine : std::uint8_t { Auto, Bytecode, Native, Reference };
+enum class Strategy : std::uint8_t { Decreasing, Unit };
+enum class Property : std::uint8_t { Orthogonality, Termination, Confluence, Exhaustiveness };
 
 /// An option that is not set was not given.
 struct Options {
@@ -27,6 +29,11 @@ struct Options {
   std::optional<Engine> engine;
   std::optional<bool> trace;
   std::optional<bool> stats;
+  std::optional<std::uint64_t> jobs;
+  /// As written.
+  std::optional<std::string> order;
+  std::optional<Strategy> strategy;
+  std::optional<Property> only;
 };
 
 /// Sets the option `name` from `text`, as in `timeout` and `2.5`, or `memory` and `200M`. A switch such as `trace`

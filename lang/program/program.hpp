@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "lang/program/options.hpp"
@@ -79,6 +80,8 @@ class Program {
   std::vector<Rule> equations;
   std::vector<Statement> statements;
   Notation notation = Notation::Valley;
+  /// For printing alone: each `let (a, b) = e in ...` as the one rule that it would be if its pattern were not lazy.
+  std::unordered_map<SymbolId, Rule> lazy_lets;
 
   void add_rule(Rule rule);
   const std::vector<Rule>& rules() const { return rules_; }

@@ -78,6 +78,10 @@ struct Symbol {
   std::vector<SymbolId> constructors;
   /// Of a closure.
   SymbolId target{};
+  /// Of a lifted function: how many of its arguments are variables that it captured.
+  std::uint32_t captured = 0;
+  /// Set when the name alone means something else in the main file: the module to write before it.
+  std::string qualifier;
 };
 
 /// The symbols that every signature starts with, whether or not a program can name them.

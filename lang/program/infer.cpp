@@ -1,0 +1,126 @@
+#include "lang/program/infer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "lang/program/check_types.hpp"
+
+namespace valley {
+namespace {
+
+class Inference {
+ public:
+  Inference(SymbolId numeral_type, Types& types, Context& context)
+      : numeral_type_(numeral_type), types_(types), context_(context) {}
+
+  void run(std::span<Clause> clauses) {
+    std::vector<Clause*> others;
+    for (Clause& clause : clauses) {
+      const bool defines = (clause.is_rule() || clause.is_equation()) && clause.left->kind == Expression::Kind::Call &&
+                           !context_.program.signature[clause.left->symbol].result;
+      (defines ? functions_[clause.left->symbol].clauses : others).push_back(&clause);
+    }
+    for (const Clause& clause : clauses) {
+      for (const SymbolId symbol : clause.untyped) {
+        if (functions_[symbol].number == 0) visit(symbol);
+      }
+    }
+    for (Clause* clause : others) infer_group({}, {clause});
+  }
+
+ private:
+  struct Function {
+    std::vector<Clause*> clauses;
+    /// In the order of the search, from 1.
+    std::size_t number = 0;
+  };
+
+  /// Tarjan's search for strongly connected components. Gives the least number that `symbol` reaches among the
+  /// functions not yet inferred.
+  std::size_t visit(SymbolId symbol) {
+    check_depth();
+    Function& function = functions_[symbol];
+    std::size_t least = function.number = ++visited_;
+    const std::size_t height = waiting_.size();
+    waiting_.push_back(symbol);
+    for (const Clause* clause : function.clauses) {
+      for (const SymbolId callee : clause->untyped) {
+        if (context_.program.signature[callee].result) continue;
+        least = std::min(least, functions_[callee].number == 0 ? visit(callee) : functions_[callee].number);
+      }
+    }
+    if (least == function.number) {
+      infer_functions(std::span(waiting_).subspan(height));
+      waiting_.resize(height);
+    }
+    return least;
+  }
+
+  void infer_functions(std::span<const SymbolId> symbols) {
+    Profiles group;
+    std::vector<Clause*> clauses;
+    for (const SymbolId id : symbols) {
+      for (std::uint32_t i = 0; i <= context_.program.signature[id].arity; ++i) group[id].push_back(types_.fresh());
+      clauses.insert(clauses.end(), functions_[id].clauses.begin(), functions_[id].clauses.end());
+    }
+    // In the order of the text, so that of two rules that disagree the later is blamed.
+    std::ranges::sort(clauses);
+    infer_group(group, clauses);
+    for (const SymbolId id : symbols) {
+      Freezer freezer(types_, context_.program.terms, numeral_type_);
+      Symbol& symbol = context_.program.signature[id];
+      for (std::uint32_t i = 0; i < symbol.arity; ++i) symbol.parameters.push_back(freezer.freeze(group[id][i]));
+      symbol.result = freezer.freeze(group[id].back());
+    }
+  }
+
+  void infer_group(const Profiles& group, const std::vector<Clause*>& clauses) {
+    std::vector<Expression*> numerals;
+    for (Clause* clause : clauses) {
+      context_.report.attempt(clause->item->span, [&] {
+        const std::vector<Expression*> found = check_types(*clause, group, numeral_type_, types_, context_);
+        numerals.insert(numerals.end(), found.begin(), found.end());
+      });
+    }
+    for (const Expression* numeral : numerals) {
+      if (!context_.numerals.has(numeral_type_, *numeral->numeral)) default_to(builtin::kInt, *numeral);
+    }
+    for (Expression* numeral : numerals) {
+      default_to(numeral_type_, *numeral);
+      context_.report.attempt(numeral->span, [&] { give_term(*numeral); });
+    }
+  }
+
+  void default_to(SymbolId type, const Expression& numeral) {
+    if (!types_.is_numeric(numeral.type)) return;
+    Instance none;
+    types_.match(context_.program.terms.apply(type), numeral.type, none);
+  }
+
+  void give_term(Expression& numeral) {
+    const SymbolId type = types_.symbol_of(numeral.type).value_or(builtin::kInt);
+    if (!context_.numerals.has(type, *numeral.numeral)) {
+      fail(numeral.span,
+           fmt::format("the type {} has no numeral {}", quote(context_.program.signature[type].name),
+                       quote(context_.sources.text(numeral.span))),
+           {"a type has the numerals that it declares, or all from 0 up if it has just `0` and a successor"});
+    }
+    numeral.term = context_.numerals.term(type, *numeral.numeral, numeral.span);
+  }
+
+  SymbolId numeral_type_;
+  Types& types_;
+  Context& context_;
+  std::unordered_map<SymbolId, Function> functions_;
+  std::vector<SymbolId> waiting_;
+  std::size_t visited_ = 0;
+};
+
+}  // namespace
+
+void infer(std::span<Clause> clauses, SymbolId numeral_type, Types& types, Context& context) {
+  Inference(numeral_type, types, context).run(clauses);
+}
+
+}  // namespace valley

@@ -1,0 +1,102 @@
+#include "lang/program/module.hpp"
+
+#include <algorithm>
+
+#include "lang/program/infer.hpp"
+#include "lang/program/lift.hpp"
+#include "lang/program/resolve.hpp"
+
+namespace valley {
+
+void ModuleReader::add_file(std::uint32_t file, bool bare_terms) {
+  for (const auto item : split_items(tokens_.emplace_back(tokenize(context_.sources.text(file), file)))) {
+    entries_.push_back({{item, bare_terms}});
+  }
+}
+
+std::vector<const Syntax*> ModuleReader::imports() {
+  std::vector<const Syntax*> modules;
+  for (Entry& entry : entries_) {
+    if (entry.item.tokens[0].kind != TokenKind::Import) continue;
+    parse(entry);
+    if (entry.syntax != nullptr) modules.insert(modules.end(), entry.syntax->parts.begin(), entry.syntax->parts.end());
+  }
+  return modules;
+}
+
+void ModuleReader::read(bool with_statements) {
+  for (Entry& entry : entries_) {
+    const Token& first = entry.item.tokens[0];
+    if (first.opens_declaration() && first.kind != TokenKind::Import) parse(entry);
+  }
+  declare(&Declarer::declare_operators);
+  for (const Entry& entry : entries_) {
+    const Token& first = entry.item.tokens[0];
+    if (!first.opens_declaration() && !first.opens_statement()) scope_.operators.learn_from(entry.item.tokens);
+  }
+  for (Entry& entry : entries_) {
+    if (!entry.item.tokens[0].opens_declaration()) parse(entry);
+  }
+  declare(&Declarer::declare_types);
+  declare(&Declarer::declare_operations);
+  declare(&Declarer::declare_head);
+  declare(&Declarer::declare_equation_head);
+  declare(&Declarer::declare_private);
+  declarer_.finish();
+  define(with_statements);
+}
+
+void ModuleReader::parse(Entry& entry) {
+  const auto work = [&] { entry.syntax = &parse_item(entry.item, scope_.operators, context_.sources, context_.arena); };
+  if (!context_.report.attempt(entry.item.span(), work)) drop(entry);
+}
+
+void ModuleReader::declare(void (Declarer::*round)(const Syntax&)) {
+  for (Entry& entry : entries_) {
+    if (entry.syntax == nullptr) continue;
+    const bool needs_names = (round == &Declarer::declare_operations && entry.item.tokens[0].opens_declaration()) ||
+                             (round == &Declarer::declare_private && entry.syntax->form == Form::Private);
+    if ((needs_names && mentions_lost_name(entry)) ||
+        !context_.report.attempt(entry.item.span(), [&] { (declarer_.*round)(*entry.syntax); })) {
+      drop(entry);
+    }
+  }
+}
+
+void ModuleReader::define(bool with_statements) {
+  std::vector<Clause> clauses;
+  for (const Entry& entry : entries_) {
+    if (entry.syntax == nullptr || entry.item.tokens[0].opens_declaration() || mentions_lost_name(entry)) continue;
+    if (!with_statements && entry.syntax->form != Form::Rule && entry.syntax->form != Form::Equation) continue;
+    context_.report.attempt(entry.item.span(), [&] { clauses.push_back(resolve(*entry.syntax, scope_, context_)); });
+  }
+  Types types(context_.numerals);
+  infer(clauses, scope_.numeral_type, types, context_);
+  if (context_.report.errors() > 0) return;
+  for (const Clause& clause : clauses)
+    context_.report.attempt(clause.item->span, [&] { lift(clause, types, context_); });
+}
+
+void ModuleReader::drop(Entry& entry) {
+  entry.syntax = nullptr;
+  const std::span<const Token> tokens = entry.item.tokens;
+  if (tokens[0].opens_statement()) return;
+  // A declaration may define any of its names. A rule defines its first, or an operator of its left side.
+  const bool is_declaration = tokens[0].opens_declaration() || (tokens.size() > 1 && tokens[1].kind == TokenKind::Name);
+  for (const Token& token : tokens) {
+    if (!is_declaration && token.kind == TokenKind::Arrow) break;
+    const bool is_new_operator = token.kind == TokenKind::Operator && !scope_.values.has(token.text);
+    if (is_new_operator || (token.kind == TokenKind::Name && (is_declaration || &token == tokens.data()))) {
+      lost_names_.insert(token.text);
+    }
+  }
+}
+
+bool ModuleReader::mentions_lost_name(const Entry& entry) {
+  return !lost_names_.empty() && std::ranges::any_of(entry.item.tokens, [&](const Token& token) {
+    return lost_names_.contains(token.text) && scope_.values.find_own(token.text) == nullptr &&
+           !scope_.types.has(token.text);
+  });
+}
+
+}  // namespace valley

@@ -1,0 +1,32 @@
+// What to say about a name that is unknown, or is used in a way that it does not allow.
+#pragma once
+
+#include <span>
+
+#include "lang/program/clause.hpp"
+#include "lang/program/context.hpp"
+#include "lang/program/scope.hpp"
+
+namespace valley {
+
+class NameErrors {
+ public:
+  NameErrors(const Scope& scope, Context& context) : scope_(scope), context_(context) {}
+
+  [[noreturn]] void unknown_function(const Syntax& name, std::span<const Binder> variables) const;
+  [[noreturn]] void unbound_variable(const Syntax& name, std::span<const Binder> variables) const;
+  [[noreturn]] void wrong_arity(const Syntax& call, const Meaning& meaning) const;
+
+  /// Warns if a new variable looks like a slip for a constant, such as `True`.
+  void check_variable(const Syntax& name) const;
+  /// Warns if a symbol in the arguments of a left side will not match as its writer may think.
+  void check_pattern(const Syntax& name, const Meaning& meaning) const;
+
+ private:
+  Notes suggest(std::string_view name, std::span<const Binder> variables) const;
+
+  const Scope& scope_;
+  Context& context_;
+};
+
+}  // namespace valley

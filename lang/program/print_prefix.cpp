@@ -1,0 +1,90 @@
+// The notation of foreign formats: `f(a, b)` with the file's own names, and nothing else.
+#include <fmt/core.h>
+
+#include <utility>
+#include <vector>
+
+#include "lang/program/printers.hpp"
+
+namespace valley {
+namespace {
+
+class PrefixPrinter {
+ public:
+  PrefixPrinter(const Signature& signature, std::span<const Variable> variables, Output& output)
+      : signature_(signature), variables_(variables), output_(output) {}
+
+  void print(Term term) {
+    while (term) {
+      while (term) term = open(term);
+      term = next_argument();
+    }
+  }
+
+ private:
+  /// What remains of a call. Its last argument takes its place, and inherits the parentheses that it owes.
+  struct Call {
+    std::span<const Term> arguments;
+    std::uint64_t owed;
+  };
+
+  /// Prints a term up to its first argument, and gives that.
+  Term open(Term term) {
+    if (!term.is_application()) return atom(term);
+    if (term.arity() == 1 && term[0].is(term.symbol())) return open(tower_of(term));
+    if (const auto tower = term.is(builtin::kNumeral) ? tower_of_numeral(signature_, term) : std::nullopt)
+      return open(*tower);
+    output_.write(signature_[term.symbol()].name);
+    if (term.arity() == 0) return {};
+    output_.write('(');
+    ++owed_;
+    if (term.arity() > 1) calls_.push_back({term.arguments().subspan(1), std::exchange(owed_, 0)});
+    return term[0];
+  }
+
+  Term open(const Tower& tower) {
+    output_.repeat(signature_[tower.function].name + '(', tower.height);
+    owed_ += tower.height;
+    return tower.base;
+  }
+
+  Term atom(Term term) {
+    if (term.is_literal()) {
+      print_literal(term, output_);
+    } else if (term.variable() < variables_.size()) {
+      output_.write(variables_[term.variable()].name);
+    } else {
+      output_.write(fmt::format("_{}", term.variable() - variables_.size() + 1));
+    }
+    return {};
+  }
+
+  Term next_argument() {
+    output_.repeat(")", std::exchange(owed_, 0));
+    if (calls_.empty()) return {};
+    output_.write(", ");
+    Call& call = calls_.back();
+    const Term argument = call.arguments.front();
+    call.arguments = call.arguments.subspan(1);
+    if (call.arguments.empty()) {
+      owed_ = call.owed;
+      calls_.pop_back();
+    }
+    return argument;
+  }
+
+  const Signature& signature_;
+  std::span<const Variable> variables_;
+  Output& output_;
+  std::vector<Call> calls_;
+  /// The parentheses to close after the term being printed.
+  std::uint64_t owed_ = 0;
+};
+
+}  // namespace
+
+void print_prefix(const Program& program, Term term, std::span<const Variable> variables, Output& output) {
+  PrefixPrinter(program.signature, variables, output).print(term);
+}
+
+}  // namespace valley

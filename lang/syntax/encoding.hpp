@@ -1,0 +1,12 @@
+// Text files as people save them.
+#pragma once
+
+#include <string>
+
+namespace valley {
+
+/// UTF-8 with `\n` at the ends of lines. UTF-16 and UTF-32 are told by a byte-order mark or by their zero bytes.
+/// In any other file, a byte that is not part of a UTF-8 character is read as Latin-1.
+std::string decode(std::string bytes);
+
+}  // namespace valley
