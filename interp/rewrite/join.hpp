@@ -1,0 +1,33 @@
+// Whether the two sides of a critical pair come together, as far as a little evaluation can tell.
+#pragma once
+
+#include <cstdint>
+
+#include "interp/rewrite/critical_pair.hpp"
+#include "interp/rewrite/rulebook.hpp"
+
+namespace valley {
+
+class Joiner {
+ public:
+  /// `terms` holds the pairs, and receives the normal forms.
+  Joiner(Rulebook& rules, TermStore& terms);
+
+  /// No term if it takes more than a small budget.
+  Term normal_form(Term term);
+  bool joins(const CriticalPair& pair);
+
+  /// Whether a term that had no normal form within the budget had a fair chance. Steps cost more in a large program,
+  /// so it is given fewer.
+  bool is_thorough() const;
+  /// All its calls together have a budget too.
+  bool is_spent() const { return steps_left_ == 0; }
+
+ private:
+  Rulebook& rules_;
+  TermStore& terms_;
+  std::uint64_t steps_each_;
+  std::uint64_t steps_left_;
+};
+
+}  // namespace valley

@@ -1,0 +1,162 @@
+#include "interp/rewrite/overlap_warnings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "interp/rewrite/discrimination_tree.hpp"
+#include "interp/rewrite/join.hpp"
+#include "lang/program/show.hpp"
+#include "lang/term/deep_stack.hpp"
+
+namespace valley {
+namespace {
+
+/// What keeps the time linear where thousands of rules all overlap.
+constexpr std::size_t kPartnersPerPosition = 16;
+constexpr std::size_t kEffortPerSymbol = 64;
+constexpr std::size_t kInitialEffort = 1'000'000;
+constexpr std::size_t kWarningsPerFunction = 3;
+/// A left side that is larger than this is left out.
+constexpr std::uint32_t kLargestPattern = 5000;
+
+class OverlapFinder {
+ public:
+  explicit OverlapFinder(const Program& program)
+      : program_(program), terms_(&program.terms), rules_(program), joiner_(rules_, terms_) {}
+
+  std::vector<Diagnostic> run() {
+    const auto count = static_cast<std::uint32_t>(program_.rules().size());
+    std::vector<std::uint32_t> nesting;
+    for (std::uint32_t index = 0; index < count; ++index) {
+      const Rule& rule = program_.rules()[index];
+      if (program_.signature[rule.left.symbol()].origin != Origin::Declared) continue;
+      const Term left = left_side(rule);
+      if (!left) continue;
+      DiscriminationTree& earlier = rule.otherwise ? otherwise_ : ordinary_;
+      compare(earlier, index, left, {});
+      earlier.insert(left, index);
+      if (!rule.otherwise && !is_constructor_based(program_, rule)) nesting.push_back(index);
+    }
+    for (const std::uint32_t index : nesting) {
+      visit_positions(left_side(program_.rules()[index]), [&](Term part, const Position& position) {
+        if (!position.empty() && part.is_application() && !program_.is_free(part.symbol())) {
+          compare(ordinary_, index, part, position);
+        }
+        return true;
+      });
+    }
+    std::vector<Diagnostic> warnings;
+    for (auto& [index, warning] : warnings_) warnings.push_back(std::move(warning));
+    return warnings;
+  }
+
+ private:
+  /// With its numerals written out. No term if that is too large.
+  Term left_side(const Rule& rule) {
+    if (rule.left.size() > kLargestPattern) return {};
+    const Term left = expand_numerals(program_.signature, terms_, rule.left, kLargestPattern);
+    return left.size() > kLargestPattern ? Term() : left;
+  }
+
+  Rule expanded(std::uint32_t index) {
+    Rule rule = program_.rules()[index];
+    rule.left = left_side(rule);
+    return rule;
+  }
+
+  void compare(const DiscriminationTree& others, std::uint32_t outer, Term part, const Position& position) {
+    std::size_t partners = 0;
+    effort_ += kEffortPerSymbol * part.size();
+    others.visit_unifiable(part, effort_, [&](std::uint32_t inner) {
+      const std::uint32_t later = std::max(outer, inner);
+      std::size_t& given = warnings_of_[program_.rules()[later].left.symbol()];
+      if (given == kWarningsPerFunction || warnings_.contains(later)) return false;
+      const bool same_result = position.empty() && program_.rules()[outer].right.is_ground() &&
+                               program_.rules()[outer].right == program_.rules()[inner].right;
+      if (!same_result && check(outer, position, inner)) ++given;
+      return ++partners < kPartnersPerPosition;
+    });
+  }
+
+  /// True if it warns.
+  bool check(std::uint32_t outer, const Position& position, std::uint32_t inner) {
+    if (joiner_.is_spent()) return false;
+    const Rule first = expanded(outer);
+    const Rule second = expanded(inner);
+    if (has_extra_variables(first) || has_extra_variables(second)) return false;
+    std::optional<CriticalPair> pair = superpose(terms_, first, position, second);
+    if (!pair || pair->is_trivial()) return false;
+    if (!std::ranges::all_of(pair->conditions, [&](const Condition& condition) { return holds(condition); })) {
+      return false;
+    }
+    if (chooses(pair->outer) || chooses(pair->inner)) return false;
+
+    const Term outer_result = joiner_.normal_form(pair->outer);
+    const Term inner_result = joiner_.normal_form(pair->inner);
+    if (outer_result && inner_result ? outer_result == inner_result : !joiner_.is_thorough()) return false;
+    if (outer_result) pair->outer = outer_result;
+    if (inner_result) pair->inner = inner_result;
+    warnings_[std::max(outer, inner)] = describe(*pair, first, second, position.empty(), outer >= inner);
+    return true;
+  }
+
+  bool holds(const Condition& condition) {
+    if (condition.kind != Condition::Kind::Join || !condition.left.is_ground() || !condition.right.is_ground()) {
+      return false;
+    }
+    return !chooses(condition.left) && joiner_.joins({.outer = condition.left, .inner = condition.right});
+  }
+
+  bool chooses(Term term) { return choices_.find(term).has_value(); }
+
+  Diagnostic describe(const CriticalPair& pair, const Rule& outer, const Rule& inner, bool at_root,
+                      bool outer_is_later) const {
+    std::vector<Variable> variables = outer.variables;
+    variables.insert(variables.end(), inner.variables.begin(), inner.variables.end());
+    std::unordered_set<std::string> names;
+    for (Variable& variable : variables) {
+      while (variable.name != "_" && !names.insert(variable.name).second) variable.name += '\'';
+    }
+    const auto text = [&](Term term) { return show_briefly(program_, term, variables); };
+    const Rule& later = outer_is_later ? outer : inner;
+    const Rule& earlier = outer_is_later ? inner : outer;
+
+    Diagnostic warning{.severity = Severity::Warning, .span = later.span};
+    warning.message = fmt::format("two rules apply to `{}`, with different results", text(pair.peak));
+    warning.notes = {
+        fmt::format("the rule for `{}` gives `{}`", show_briefly(program_, earlier.left, earlier.variables),
+                    text(outer_is_later ? pair.inner : pair.outer)),
+        fmt::format("this rule gives `{}`", text(outer_is_later ? pair.outer : pair.inner))};
+    if (at_root && !later.otherwise) {
+      warning.notes.emplace_back(
+          "end this rule with `otherwise` if it is for the remaining cases, or write `?` if a choice is meant");
+    }
+    return warning;
+  }
+
+  const Program& program_;
+  TermStore terms_;
+  Rulebook rules_;
+  Joiner joiner_;
+  Reach choices_{program_, [](SymbolId symbol) { return symbol == builtin::kChoice; }};
+  DiscriminationTree ordinary_;
+  DiscriminationTree otherwise_;
+  std::size_t effort_ = kInitialEffort;
+  /// By the index of the later rule.
+  std::map<std::uint32_t, Diagnostic> warnings_;
+  std::unordered_map<SymbolId, std::size_t> warnings_of_;
+};
+
+}  // namespace
+
+std::vector<Diagnostic> overlap_warnings(const Program& program) {
+  std::vector<Diagnostic> warnings;
+  on_deep_stack([&] { warnings = OverlapFinder(program).run(); });
+  return warnings;
+}
+
+}  // namespace valley

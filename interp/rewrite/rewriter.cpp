@@ -1,0 +1,118 @@
+#include "interp/rewrite/rewriter.hpp"
+
+#include <fmt/format.h>
+
+#include <functional>
+#include <new>
+#include <utility>
+
+#include "interp/rewrite/evaluate.hpp"
+#include "interp/rewrite/lazy_solver.hpp"
+#include "interp/rewrite/problem.hpp"
+#include "interp/rewrite/theory_solver.hpp"
+#include "lang/program/show.hpp"
+#include "lang/term/deep_stack.hpp"
+
+namespace valley {
+namespace {
+
+void within_memory(const std::function<void()>& work) {
+  try {
+    on_deep_stack(work);
+  } catch (const TooDeep&) {
+    throw LimitReached(Limit::Memory);
+  } catch (const std::bad_alloc&) {
+    throw LimitReached(Limit::Memory);
+  }
+}
+
+std::optional<SymbolId> find_theory_symbol(const Program& program, const Statement& statement) {
+  const auto wanted = [&](SymbolId symbol) { return rewrite::is_theory_symbol(program, symbol); };
+  return Reach(program, wanted).find(statement.conditions);
+}
+
+Term sort_within(const Signature& signature, Term type) {
+  Term found;
+  if (!type) return found;
+  visit_subterms(type, [&](Term part) {
+    if (!found && is_sort(signature, part)) found = part;
+    return !found;
+  });
+  return found;
+}
+
+Term find_sort(const Program& program, const Statement& statement) {
+  const Signature& signature = program.signature;
+  for (const Variable& variable : statement.variables) {
+    if (const Term sort = sort_within(signature, variable.type)) return sort;
+  }
+  const auto builds_sort = [&](SymbolId symbol) { return is_sort(signature, signature[symbol].result); };
+  const std::optional<SymbolId> symbol = Reach(program, builds_sort).find(statement.conditions);
+  return symbol ? signature[*symbol].result : Term();
+}
+
+/// Puts off all work until the first answer is asked for, and does it on a deep stack.
+class RewriterAnswers final : public Answers {
+ public:
+  RewriterAnswers(const rewrite::Setting& setting, const Statement& statement, Search search)
+      : setting_(setting), statement_(statement), search_(search) {}
+
+  std::optional<Answer> next() override {
+    std::optional<Answer> answer;
+    within_memory([&] {
+      if (!solver_) solver_ = make_solver();
+      answer = solver_->next();
+    });
+    return answer;
+  }
+
+ private:
+  std::unique_ptr<Answers> make_solver() const {
+    if (find_theory_symbol(setting_.rules.program(), statement_)) {
+      return rewrite::make_theory_solver(setting_, statement_, search_);
+    }
+    return std::make_unique<rewrite::LazySolver>(setting_, statement_, search_);
+  }
+
+  rewrite::Setting setting_;
+  const Statement& statement_;
+  Search search_;
+  std::unique_ptr<Answers> solver_;
+};
+
+class Rewriter final : public Evaluator {
+ public:
+  Rewriter(const Program& program, Tracer tracer) : rules_(program), tracer_(std::move(tracer)) {}
+
+  Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& budget) override {
+    within_memory([&] { term = rewrite::evaluate({rules_, tracer_, results, budget}, term, unknowns); });
+    return term;
+  }
+
+  std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& budget) override {
+    return std::make_unique<RewriterAnswers>(rewrite::Setting{rules_, tracer_, results, budget}, goal, search);
+  }
+
+ private:
+  Rulebook rules_;
+  Tracer tracer_;
+};
+
+}  // namespace
+
+std::unique_ptr<Evaluator> make_rewriter(const Program& program, Tracer tracer) {
+  return std::make_unique<Rewriter>(program, std::move(tracer));
+}
+
+std::optional<std::string> needs_rewriter(const Program& program, const Statement& statement) {
+  if (statement.kind != Statement::Kind::Solve) return std::nullopt;
+  if (const Term sort = find_sort(program, statement)) {
+    return fmt::format("the goal is over the sort `{}`", show_type(program.signature, sort));
+  }
+  if (const std::optional<SymbolId> symbol = find_theory_symbol(program, statement)) {
+    return fmt::format("the rules for `{}` are not constructor-based", show_name(program, *symbol));
+  }
+  return std::nullopt;
+}
+
+}  // namespace valley

@@ -1,0 +1,151 @@
+#include "interp/rewrite/rulebook.hpp"
+
+#include <algorithm>
+
+#include "interp/rewrite/discrimination_tree.hpp"
+#include "lang/program/budget.hpp"
+#include "lang/term/deep_stack.hpp"
+#include "lang/term/integer.hpp"
+#include "lang/term/substitution.hpp"
+
+namespace valley {
+namespace {
+
+constexpr unsigned kLargestExpansion = 10'000'000;
+constexpr std::size_t kEffortPerSymbol = 16;
+constexpr std::size_t kInitialEffort = 10'000;
+
+Term map_arguments(TermStore& terms, Term term, const std::function<Term(Term)>& image) {
+  check_depth();
+  std::vector<Term> arguments;
+  for (const Term argument : term.arguments()) arguments.push_back(image(argument));
+  return terms.apply(term.symbol(), arguments);
+}
+
+/// Gives each repeated variable of the left side a name of its own, and a condition that compares the two.
+void linearize(TermStore& terms, Rule& rule) {
+  std::vector<bool> seen(rule.variables.size());
+  std::vector<Condition> comparisons;
+  const std::function<Term(Term)> rename = [&](Term part) {
+    if (part.is_ground()) return part;
+    if (!part.is_variable()) return map_arguments(terms, part, rename);
+    if (!seen[part.variable()]) {
+      seen[part.variable()] = true;
+      return part;
+    }
+    const Term copy = terms.variable(rule.variables.size());
+    rule.variables.push_back(Variable(rule.variables[part.variable()]));
+    comparisons.push_back({Condition::Kind::Join, part, copy});
+    return copy;
+  };
+  rule.left = rename(rule.left);
+  rule.conditions.insert(rule.conditions.begin(), comparisons.begin(), comparisons.end());
+}
+
+bool is_ground(const Condition& condition) { return condition.left.is_ground() && condition.right.is_ground(); }
+
+}  // namespace
+
+Term expand_numerals(const Signature& signature, TermStore& terms, Term term, std::uint32_t largest) {
+  if (term.arity() == 0) return term;
+  if (!term.is(builtin::kNumeral) || !term[0].is_integer()) {
+    return map_arguments(terms, term, [&](Term part) { return expand_numerals(signature, terms, part, largest); });
+  }
+  const mpz_class count = integer_value(term[0]);
+  if (count > largest) return term;
+  const SymbolId successor = signature.peano(term[1].symbol())->successor;
+  Term number = term[1];
+  for (long i = count.get_si(); i > 0; --i) number = terms.apply(successor, {number});
+  return number;
+}
+
+Rulebook::Rulebook(const Program& program)
+    : program_(program),
+      terms_(&program.terms),
+      choices_(program, [this](SymbolId symbol) { return chooses_itself(symbol); }),
+      ambiguities_(program, [this](SymbolId symbol) { return is_ambiguous(symbol, terms_); }) {}
+
+Clause Rulebook::prepare(const Rule& rule) {
+  Clause clause{&rule, rule, has_extra_variables(rule), is_determined(rule)};
+  clause.linear.left = expand_numerals(program_.signature, terms_, rule.left, kLargestExpansion);
+  visit_subterms(clause.linear.left, [](Term part) {
+    if (part.is(builtin::kNumeral)) throw LimitReached(Limit::Memory);
+    return true;
+  });
+  linearize(terms_, clause.linear);
+  return clause;
+}
+
+const Definition& Rulebook::definition(SymbolId symbol) {
+  if (const auto known = definitions_.find(symbol); known != definitions_.end()) return known->second;
+  Definition made;
+  for (const std::uint32_t index : program_.rules_of(symbol)) {
+    const Rule& rule = program_.rules()[index];
+    (rule.otherwise ? made.otherwise : made.ordinary).push_back(prepare(rule));
+    made.constructor_based = made.constructor_based && is_constructor_based(program_, rule);
+  }
+  return definitions_[symbol] = std::move(made);
+}
+
+Overlap Rulebook::overlap(const Clause& earlier, const Clause& later) {
+  const auto classify = [&] {
+    const std::optional<CriticalPair> pair = superpose(terms_, earlier.linear, {}, later.linear);
+    if (!pair) return Overlap::None;
+    if (pair->is_trivial()) return Overlap::Trivial;
+    const bool both_conditional = !earlier.linear.conditions.empty() && !later.linear.conditions.empty();
+    return both_conditional || std::ranges::any_of(pair->conditions, is_ground) ? Overlap::Guarded
+                                                                                : Overlap::Conflicting;
+  };
+  const std::pair key(&earlier, &later);
+  if (const auto known = overlaps_.find(key); known != overlaps_.end()) return known->second;
+  return overlaps_[key] = classify();
+}
+
+bool Rulebook::is_nested(SymbolId symbol) {
+  if (!nested_) {
+    nested_.emplace();
+    for (const Rule& rule : program_.rules()) {
+      visit_subterms(rule.left, [&](Term part) {
+        if (part.is_application() && part != rule.left) nested_->insert(part.symbol());
+        return true;
+      });
+    }
+  }
+  return nested_->contains(symbol);
+}
+
+bool Rulebook::is_ambiguous(SymbolId symbol, TermStore& terms,
+                            const std::function<bool(const CriticalPair&)>& harmless) {
+  if (program_.rules_of(symbol).size() < 2) return false;
+  std::vector<Rule> seen;
+  DiscriminationTree earlier;
+  std::size_t effort = kInitialEffort;
+  for (const std::uint32_t index : program_.rules_of(symbol)) {
+    Rule rule = program_.rules()[index];
+    rule.left = expand_numerals(program_.signature, terms, rule.left, kLargestExpansion);
+    effort += kEffortPerSymbol * rule.left.size();
+    const auto agrees = [&](std::uint32_t other) {
+      if (effort == 0) return false;
+      --effort;
+      if (seen[other].otherwise != rule.otherwise) return true;
+      const std::optional<CriticalPair> pair = superpose(terms, seen[other], {}, rule);
+      return !pair || pair->is_trivial() || (harmless && harmless(*pair));
+    };
+    if (!earlier.visit_unifiable(rule.left, effort, agrees)) return true;
+    earlier.insert(rule.left, seen.size());
+    seen.push_back(std::move(rule));
+  }
+  return false;
+}
+
+bool Rulebook::chooses_itself(SymbolId symbol) {
+  return symbol == builtin::kChoice || std::ranges::any_of(program_.rules_of(symbol), [&](std::uint32_t index) {
+           return has_extra_variables(program_.rules()[index]);
+         });
+}
+
+bool Rulebook::may_choose(SymbolId symbol, bool all_rules) {
+  return choices_.find(symbol) || (all_rules && ambiguities_.find(symbol));
+}
+
+}  // namespace valley

@@ -1,0 +1,80 @@
+// A program's rules in the form that the rewriter applies, prepared when a function is first called.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <unordered_map>
+#include <unordered_set>
+#include <utility>
+#include <vector>
+
+#include "interp/rewrite/critical_pair.hpp"
+#include "interp/rewrite/reach.hpp"
+#include "lang/program/program.hpp"
+
+namespace valley {
+
+/// A left-linear rule: `f(x, x) -> r` has become `f(x, y) -> r if x = y`.
+struct Clause {
+  const Rule* source = nullptr;
+  Rule linear;
+  /// It has extra variables.
+  bool searches = false;
+  /// Every solution of its conditions gives the same result.
+  bool determined = true;
+};
+
+struct Definition {
+  std::vector<Clause> ordinary;
+  std::vector<Clause> otherwise;
+  bool constructor_based = true;
+};
+
+/// How two rules of one function relate where their left sides meet.
+enum class Overlap : std::uint8_t {
+  /// No call matches both.
+  None,
+  /// They give the same result.
+  Trivial,
+  /// Their conditions may well exclude each other.
+  Guarded,
+  Conflicting,
+};
+
+class Rulebook {
+ public:
+  explicit Rulebook(const Program& program);
+
+  const Program& program() const { return program_; }
+  const Definition& definition(SymbolId symbol);
+  Overlap overlap(const Clause& earlier, const Clause& later);
+
+  /// Whether a left side has the symbol below its root, so that a pattern can match a stuck call of it.
+  bool is_nested(SymbolId symbol);
+
+  /// Whether two rules of the symbol overlap at the root in a pair that is neither trivial nor `harmless`.
+  /// Where there are too many pairs to look at, it says yes. The pairs go into `terms`.
+  bool is_ambiguous(SymbolId symbol, TermStore& terms, const std::function<bool(const CriticalPair&)>& harmless = {});
+
+  /// Whether a call may have several values: by `?`, by extra variables or, if all rules are followed, by an overlap.
+  bool may_choose(SymbolId symbol, bool all_rules);
+
+ private:
+  Clause prepare(const Rule& rule);
+  bool chooses_itself(SymbolId symbol);
+
+  const Program& program_;
+  TermStore terms_;
+  std::unordered_map<SymbolId, Definition> definitions_;
+  std::map<std::pair<const Clause*, const Clause*>, Overlap> overlaps_;
+  std::optional<std::unordered_set<SymbolId>> nested_;
+  Reach choices_;
+  Reach ambiguities_;
+};
+
+/// Writes out each `numeral(n, zero)` up to the `largest`.
+Term expand_numerals(const Signature& signature, TermStore& terms, Term term, std::uint32_t largest);
+
+}  // namespace valley

@@ -1,0 +1,303 @@
+#include "interp/rewrite/theory_solver.hpp"
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+#include <unordered_set>
+#include <utility>
+
+#include "interp/rewrite/lazy_solver.hpp"
+#include "interp/rewrite/problem.hpp"
+
+namespace valley::rewrite {
+namespace {
+
+constexpr std::size_t kBytesPerEntry = 400;
+
+/// The search for some ordinary goals of a problem, which are no longer among its own.
+struct Delegate {
+  Delegate(const Setting& setting, Statement goals, Search search)
+      : statement(std::move(goals)), solver(setting, statement, search) {}
+
+  Statement statement;
+  LazySolver solver;
+};
+
+struct Entry {
+  Problem problem;
+  std::unique_ptr<Delegate> delegate;
+};
+
+class TheorySolver final : public Answers {
+ public:
+  TheorySolver(const Setting& setting, const Statement& statement, Search search)
+      : setting_(setting),
+        program_(setting.rules.program()),
+        terms_(setting.results),
+        statement_(statement),
+        search_(search),
+        simplifier_(setting, statement.variables.size()) {}
+
+  std::optional<Answer> next() override {
+    if (!std::exchange(started_, true)) add(initial_problem());
+    while (!queue_.empty()) {
+      setting_.budget.check(terms_.bytes() + seen_.size() * kBytesPerEntry + delegated_bytes_);
+      Entry entry = std::move(queue_.extract(queue_.begin()).mapped());
+      ++turn_;
+      if (is_subsumed(entry.problem.values)) continue;
+      if (entry.delegate) {
+        resume(std::move(entry));
+      } else if (std::optional<Answer> answer = expand(std::move(entry.problem))) {
+        return answer;
+      }
+    }
+    return std::nullopt;
+  }
+
+ private:
+  Problem initial_problem() {
+    Problem problem{.unused = static_cast<std::uint32_t>(statement_.variables.size())};
+    for (const Condition& goal : statement_.conditions) problem.goals.push_back({goal});
+    for (std::uint32_t i = 0; i < problem.unused; ++i) {
+      if (is_listed(statement_.variables[i])) problem.values.push_back(terms_.variable(i));
+    }
+    return problem;
+  }
+
+  void add(Problem problem) {
+    if (!simplifier_.simplify(problem)) return;
+    std::vector<Term> parts = problem.values;
+    for (const auto& [goal, waits] : problem.goals) {
+      parts.push_back(terms_.apply(waits ? builtin::kFalse : builtin::kTrue, {goal.left, goal.right}));
+    }
+    parts.push_back(terms_.apply(builtin::kList, problem.irreducible));
+    if (seen_.insert(terms_.apply(builtin::kList, parts)).second) enqueue({std::move(problem), nullptr});
+  }
+
+  void enqueue(Entry entry) {
+    // The depth keeps it fair: only finitely many problems are lighter than a given one.
+    std::int64_t weight = entry.problem.depth;
+    for (const Subgoal& goal : entry.problem.goals) weight += goal.equation.left.size() + goal.equation.right.size();
+    for (const Term value : entry.problem.values) weight += value.size();
+    queue_.emplace(search_ == Search::Fair ? weight : -turn_, std::move(entry));
+  }
+
+  std::optional<Answer> expand(Problem problem) {
+    ++problem.depth;
+    const auto first = std::ranges::find(problem.goals, false, &Subgoal::waits);
+    if (first == problem.goals.end()) return answer_of(problem);
+    const auto index = static_cast<std::size_t>(first - problem.goals.begin());
+    if (simplifier_.is_in_theory(first->equation)) {
+      infer(problem, index);
+    } else {
+      delegate(std::move(problem), index);
+    }
+    return std::nullopt;
+  }
+
+  /// Adds all that one inference makes of the goal.
+  void infer(const Problem& problem, std::size_t index) {
+    const Condition& goal = problem.goals[index].equation;
+    if (simplifier_.is_value(goal.left) && simplifier_.is_value(goal.right) &&
+        !simplifier_.is_choosing_call(goal.left)) {
+      if (const auto reflected = reflect(goal)) follow(problem, index, *reflected, {.kind = Step::Kind::Unify});
+    }
+    bool may_wait = false;
+    visit_positions(terms_.apply(builtin::kEqual, {goal.left, goal.right}), [&](Term part, const Position& position) {
+      if (position.empty()) return true;
+      if (!part.is_application()) return false;
+      if (program_.signature[part.symbol()].builtin == Builtin::None) {
+        may_wait = !narrow_at(problem, index, part.symbol(), position) || may_wait;
+        return true;
+      }
+      if (position == Position{0} && apply_builtin(problem, index)) return false;
+      const bool has_calls = !std::ranges::all_of(part.arguments(), [&](Term t) { return simplifier_.is_value(t); });
+      may_wait = may_wait || (!has_calls && !part.is_ground());
+      return has_calls;
+    });
+    if (!may_wait) return;
+    Problem waiting = problem;
+    waiting.goals[index].waits = true;
+    add(std::move(waiting));
+  }
+
+  /// False if the symbol has an `otherwise` rule, which only simplification can apply.
+  bool narrow_at(const Problem& problem, std::size_t index, SymbolId symbol, const Position& position) {
+    const Definition& definition = setting_.rules.definition(symbol);
+    for (const Clause& clause : definition.ordinary) {
+      Rule rule = *clause.source;
+      rule.left = expand_numerals(program_.signature, terms_, rule.left, UINT32_MAX);
+      if (const auto narrowed = narrow(terms_, problem.goals[index].equation, position, rule, problem.unused)) {
+        follow(problem, index, *narrowed, {.rule = clause.source, .position = position});
+      }
+    }
+    return definition.otherwise.empty();
+  }
+
+  /// The steps that simplification leaves out because they may choose: `a ? b`, and applying a function value.
+  bool apply_builtin(const Problem& problem, std::size_t index) {
+    const auto& [kind, call, other] = problem.goals[index].equation;
+    std::vector<Term> results;
+    if (call.is(builtin::kChoice)) {
+      results = {call[0], call[1]};
+    } else if (program_.signature[call.symbol()].builtin == Builtin::Apply && call[0].is_application() &&
+               program_.is_free(call[0].symbol())) {
+      std::vector<Term> arguments(call[0].arguments().begin(), call[0].arguments().end());
+      arguments.insert(arguments.end(), call.arguments().begin() + 1, call.arguments().end());
+      results = {terms_.apply(program_.signature[call[0].symbol()].target, arguments)};
+    }
+    for (const Term result : results) {
+      follow(problem, index, {.goals = {{kind, result, other}}},
+             {.kind = Step::Kind::Builtin, .symbol = call.symbol(), .position = {0}});
+    }
+    return !results.empty();
+  }
+
+  void follow(const Problem& parent, std::size_t index, const Narrowed& inference, Step step) {
+    ++setting_.budget.usage.steps;
+    ++setting_.budget.usage.choices;
+    Problem problem = parent;
+    const auto place = problem.goals.erase(problem.goals.begin() + static_cast<std::ptrdiff_t>(index));
+    std::vector<Subgoal> goals;
+    for (const Condition& goal : inference.goals) goals.push_back({goal});
+    problem.goals.insert(place, goals.begin(), goals.end());
+    step.unifier = bind(problem, inference.unifier);
+    if (step.rule != nullptr) problem.unused += step.rule->variables.size();
+    if (setting_.tracer) {
+      const Condition& shown = inference.goals.empty() ? parent.goals[index].equation : inference.goals.back();
+      step.term = inference.unifier.resolve(terms_, shown.left);
+      step.other = inference.unifier.resolve(terms_, shown.right);
+      setting_.tracer(step);
+    }
+    add(std::move(problem));
+  }
+
+  /// Gives what the unifier does to the problem's own variables.
+  std::vector<Binding> bind(Problem& problem, const Substitution& unifier) {
+    simplifier_.instantiate(problem, unifier);
+    for (Term& term : problem.irreducible) term = unifier.resolve(terms_, term);
+    std::vector<Binding> bindings;
+    for (std::uint32_t variable = 0; variable < problem.unused; ++variable) {
+      if (!unifier[variable]) continue;
+      bindings.push_back({terms_.variable(variable), unifier.resolve(terms_, unifier[variable])});
+      const Term image = bindings.back().image;
+      if (std::ranges::count(problem.irreducible, image) == 0) problem.irreducible.push_back(image);
+    }
+    return bindings;
+  }
+
+  /// Hands over the goal at `index`, along with the ordinary goals that wait before it.
+  void delegate(Problem problem, std::size_t index) {
+    Statement statement{.kind = Statement::Kind::Solve, .variables = statement_.variables};
+    statement.variables.resize(problem.unused);
+    for (Variable& variable : statement.variables) variable.name = "listed";
+    std::vector<Subgoal> kept;
+    for (std::size_t i = 0; i < problem.goals.size(); ++i) {
+      Condition goal = problem.goals[i].equation;
+      goal.kind = Condition::Kind::Join;
+      if (i <= index && !simplifier_.is_in_theory(goal)) {
+        statement.conditions.push_back(goal);
+      } else {
+        kept.push_back(problem.goals[i]);
+      }
+    }
+    problem.goals = std::move(kept);
+    enqueue({std::move(problem), std::make_unique<Delegate>(setting_, std::move(statement), search_)});
+  }
+
+  void resume(Entry entry) {
+    LazySolver& solver = entry.delegate->solver;
+    const std::size_t before = solver.bytes();
+    const std::optional<Answer> answer = solver.resume();
+    delegated_bytes_ = std::max(delegated_bytes_ + solver.bytes(), before) - before;
+    if (answer) add(combine(entry.problem, *answer));
+    if (solver.is_over()) {
+      delegated_bytes_ -= std::min(delegated_bytes_, solver.bytes());
+      return;
+    }
+    ++entry.problem.depth;
+    enqueue(std::move(entry));
+  }
+
+  Problem combine(Problem problem, const Answer& answer) {
+    // An open variable of the answer goes back to being the variable that has it as its value, where there is one.
+    Substitution renaming;
+    for (std::uint32_t variable = problem.unused; variable-- > 0;) {
+      const Term value = answer.values[variable];
+      if (value.is_variable()) renaming.bind(value.variable(), terms_.variable(variable));
+    }
+    std::uint32_t unused = problem.unused;
+    const auto renamed = [&](Term term) {
+      return map_variables(terms_, term, [&](Term open) {
+        if (!renaming[open.variable()]) renaming.bind(open.variable(), terms_.variable(unused++));
+        return renaming[open.variable()];
+      });
+    };
+    Substitution unifier;
+    for (std::uint32_t variable = 0; variable < problem.unused; ++variable) {
+      const Term image = renamed(answer.values[variable]);
+      if (image != terms_.variable(variable)) unifier.bind(variable, image);
+    }
+    bind(problem, unifier);
+    std::vector<Subgoal> waiting;
+    for (const auto& [kind, left, right] : answer.constraints) {
+      waiting.push_back({{kind, renamed(left), renamed(right)}, true});
+    }
+    problem.goals.insert(problem.goals.begin(), waiting.begin(), waiting.end());
+    problem.unused = unused;
+    return problem;
+  }
+
+  std::optional<Answer> answer_of(const Problem& problem) {
+    std::unordered_map<Term, Term> open;
+    const auto numbered = [&](Term term) {
+      return map_variables(terms_, term, [&](Term variable) {
+        return open.try_emplace(variable, terms_.variable(open.size())).first->second;
+      });
+    };
+    Answer answer;
+    for (const Term value : problem.values) {
+      answer.values.push_back(numbered(simplifier_.normal_form(value, problem.unused, false)));
+      if (!simplifier_.is_value(answer.values.back())) return std::nullopt;
+    }
+    for (const auto& [goal, waits] : problem.goals) {
+      answer.constraints.push_back({Condition::Kind::Join, numbered(goal.left), numbered(goal.right)});
+    }
+    if (is_subsumed(answer.values) || !given_.insert(terms_, answer)) return std::nullopt;
+    if (answer.constraints.empty()) general_.push_back(terms_.apply(builtin::kList, answer.values));
+    return answer;
+  }
+
+  bool is_subsumed(const std::vector<Term>& values) {
+    const Term all = terms_.apply(builtin::kList, values);
+    return std::ranges::any_of(general_, [&](Term answer) {
+      Substitution matcher;
+      return match(answer, all, matcher);
+    });
+  }
+
+  Setting setting_;
+  const Program& program_;
+  TermStore& terms_;
+  const Statement& statement_;
+  Search search_;
+  Simplifier simplifier_;
+
+  /// The lowest key comes first, and of equal keys the oldest.
+  std::multimap<std::int64_t, Entry> queue_;
+  std::int64_t turn_ = 0;
+  bool started_ = false;
+  std::size_t delegated_bytes_ = 0;
+  std::unordered_set<Term> seen_;
+  AnswerSet given_;
+  /// The values of the answers that have no constraints, each packed into one term.
+  std::vector<Term> general_;
+};
+
+}  // namespace
+
+std::unique_ptr<Answers> make_theory_solver(const Setting& setting, const Statement& statement, Search search) {
+  return std::make_unique<TheorySolver>(setting, statement, search);
+}
+
+}  // namespace valley::rewrite

@@ -1,0 +1,18 @@
+// `solve` in a theory: narrowing with eager simplification (Dershowitz and Plaisted, "Rewriting", section 10).
+//
+// The goals are kept in normal form. The first of them is either reflected, or narrowed at any position with any rule,
+// and a branch ends when what it has put for a variable can be rewritten. For a convergent system every solution is
+// then an instance of an answer. A goal that reaches no symbol of the theory goes to the LazySolver.
+#pragma once
+
+#include <memory>
+
+#include "interp/rewrite/reduction.hpp"
+#include "lang/program/evaluator.hpp"
+
+namespace valley::rewrite {
+
+/// Fair search takes the smallest problem first. The answers are in normal form, and none is an instance of an earlier.
+std::unique_ptr<Answers> make_theory_solver(const Setting& setting, const Statement& statement, Search search);
+
+}  // namespace valley::rewrite
