@@ -2,6 +2,8 @@
 
 function(valley_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Werror)
+  # GCC 12 sees overlapping copies in `"a" + std::string(b)`, where there are none.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endfunction()
 
 # valley_library(term SOURCES a.cpp USES fmt::fmt) defines valley_term. USES names all that the folder may use.
@@ -19,5 +21,7 @@ function(valley_test name)
   add_executable(${name}_test ${ARG_SOURCES})
   target_link_libraries(${name}_test PRIVATE ${ARG_USES} GTest::gmock GTest::gtest_main)
   valley_warnings(${name}_test)
+  # Test code takes longer to optimise than to run.
+  target_compile_options(${name}_test PRIVATE $<$<CONFIG:Release>:-Og>)
   gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST)
 endfunction()
