@@ -16,6 +16,9 @@ namespace {
 namespace fs = std::filesystem;
 namespace peg = tao::pegtl;
 
+constexpr std::size_t kBytesOfLongTerm = 32;
+constexpr std::size_t kManyTerms = std::size_t{1} << 17U;
+
 /// What the actions work on, within one file.
 struct State {
   SortedBuilder& builder;
@@ -89,6 +92,16 @@ bool take(TextInput& input, State& state) {
   return peg::parse<Rule, Action, Control, peg::apply_mode::action, peg::rewind_mode::required>(input, state);
 }
 
+/// The first end of a line at which the parentheses are balanced, or else that of the first line.
+const char* end_of_faulty_entry(std::string_view rest) {
+  std::ptrdiff_t depth = 0;
+  for (const char& c : rest) {
+    depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+    if (c == '\n' && depth <= 0) return &c;
+  }
+  return rest.data() + std::min(rest.find('\n'), rest.size());
+}
+
 class Reader {
  public:
   Reader(Sources& sources, Program& program) : sources_(sources), builder_(program) {}
@@ -117,8 +130,8 @@ class Reader {
       if (typed) take<rec::EvalWord>(input, state);
       const char* start = input.current();
       if (report_.attempt(state.span(start, start + 1), [&] { read_entry(input, state); })) continue;
-      // The failed rule has put the input back, and most entries take one line.
-      if (input.current() == start) take<rec::RestOfLine>(input, state);
+      const char* resume = std::max(input.current(), end_of_faulty_entry({start, input.end()}));
+      input.bump_in_this_line(static_cast<std::size_t>(resume - input.current()));
     }
   }
 
@@ -205,6 +218,8 @@ class Reader {
 Loaded load_rec(std::span<const Input> inputs) {
   Loaded loaded{.program = std::make_unique<Program>()};
   loaded.program->notation = Notation::Prefix;
+  // Most large files are a term a line, and growing the list of them would take a fifth of the time.
+  loaded.program->statements.reserve(std::min(inputs[0].bytes.size() / kBytesOfLongTerm, kManyTerms));
   on_deep_stack([&] { loaded.diagnostics = Reader(loaded.sources, *loaded.program).read(inputs); });
   if (has_errors(loaded.diagnostics)) loaded.program.reset();
   return loaded;

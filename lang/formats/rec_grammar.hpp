@@ -20,9 +20,8 @@ using Words = std::string_view;
 template <bool (*InClass)(char32_t)>
 struct BeyondAscii : seq<at<tao::pegtl::not_range<0, 0x7F>>, CharacterOf<InClass>> {};
 
-struct RestOfLine : star<not_one<'\n'>> {};
 struct Directive  : TAO_PEGTL_STRING("#include") {};
-struct Comment    : seq<not_at<Directive>, one<'%', '#'>, RestOfLine> {};
+struct Comment    : seq<not_at<Directive>, one<'%', '#'>, star<not_one<'\n'>>> {};
 struct Gap        : star<sor<tao::pegtl::space, Comment, BeyondAscii<is_blank>>> {};
 struct NamePart   : sor<tao::pegtl::identifier_other, one<'\'', '"'>, BeyondAscii<is_name_part>> {};
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "lang/program/show.hpp"
 
 namespace valley {
@@ -80,7 +82,7 @@ class Checker {
       case Kind::Numeral: return numeral(expression, reason);
       case Kind::Call: return call(expression, expected, reason, instance);
       case Kind::Function: return expect(expression, function_of(profile(expression.symbol, instance)), reason);
-      case Kind::Apply: return apply(expression);
+      case Kind::Apply: return apply(expression, reason);
       case Kind::List: return list(expression, reason, instance);
       case Kind::If: return conditional(expression, reason);
       case Kind::Let: return let(expression, reason);
@@ -117,11 +119,11 @@ class Checker {
     }
   }
 
-  void apply(Expression& expression) {
-    std::vector<Type> parts;
-    for (std::size_t i = 1; i < expression.parts.size(); ++i) parts.push_back(types_.fresh());
-    parts.push_back(expression.type);
+  void apply(Expression& expression, const Reason& reason) {
+    std::vector<Type> parts(expression.parts.size());
+    for (Type& part : parts) part = types_.fresh();
     check(expression[0], function_of(parts), {Role::Applied});
+    expect(expression, parts.back(), reason);
     for (std::size_t i = 1; i < expression.parts.size(); ++i) check(expression[i], parts[i - 1], {});
   }
 
@@ -201,7 +203,13 @@ class Checker {
     if (reason.role != Role::None) notes.push_back(explain(reason));
     if (outcome == Outcome::Infinite) notes.emplace_back("no type can be a part of itself");
     if (freezer.met_rigid()) notes.emplace_back("the rule must hold for every type that its head's declaration allows");
-    if (expression.kind == Kind::Function) {
+    const std::set clash{types_.symbol_of(actual), types_.symbol_of(expression.type)};
+    if (numeral_type_ != builtin::kInt && clash.contains(builtin::kInt) && clash.contains(numeral_type_)) {
+      notes.push_back(
+          fmt::format("in this file, a numeral is a {} unless its place or a signature demands another type",
+                      quote(context_.program.signature[numeral_type_].name)));
+    }
+    if (expression.kind == Kind::Function && wanted.find(kFunctionTypeName) == std::string::npos) {
       notes.push_back(fmt::format("{} alone is the function of that name: give it arguments, or rename the variable",
                                   quote(context_.sources.text(expression.span))));
     }

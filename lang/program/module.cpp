@@ -1,12 +1,24 @@
 #include "lang/program/module.hpp"
 
-#include <algorithm>
-
 #include "lang/program/infer.hpp"
 #include "lang/program/lift.hpp"
 #include "lang/program/resolve.hpp"
 
 namespace valley {
+
+template <typename Work>
+bool ModuleReader::attempt(const Entry& entry, const Work& work) {
+  bool done = false;
+  context_.report.attempt(entry.item.span(), [&] {
+    try {
+      work();
+      done = true;
+    } catch (const SourceError& fault) {
+      if (!lost_names_.contains(context_.sources.text(fault.diagnostic.span))) throw;
+    }
+  });
+  return done;
+}
 
 void ModuleReader::add_file(std::uint32_t file, bool bare_terms) {
   for (const auto item : split_items(tokens_.emplace_back(tokenize(context_.sources.text(file), file)))) {
@@ -53,22 +65,16 @@ void ModuleReader::parse(Entry& entry) {
 
 void ModuleReader::declare(void (Declarer::*round)(const Syntax&)) {
   for (Entry& entry : entries_) {
-    if (entry.syntax == nullptr) continue;
-    const bool needs_names = (round == &Declarer::declare_operations && entry.item.tokens[0].opens_declaration()) ||
-                             (round == &Declarer::declare_private && entry.syntax->form == Form::Private);
-    if ((needs_names && mentions_lost_name(entry)) ||
-        !context_.report.attempt(entry.item.span(), [&] { (declarer_.*round)(*entry.syntax); })) {
-      drop(entry);
-    }
+    if (entry.syntax != nullptr && !attempt(entry, [&] { (declarer_.*round)(*entry.syntax); })) drop(entry);
   }
 }
 
 void ModuleReader::define(bool with_statements) {
   std::vector<Clause> clauses;
   for (const Entry& entry : entries_) {
-    if (entry.syntax == nullptr || entry.item.tokens[0].opens_declaration() || mentions_lost_name(entry)) continue;
+    if (entry.syntax == nullptr || entry.item.tokens[0].opens_declaration()) continue;
     if (!with_statements && entry.syntax->form != Form::Rule && entry.syntax->form != Form::Equation) continue;
-    context_.report.attempt(entry.item.span(), [&] { clauses.push_back(resolve(*entry.syntax, scope_, context_)); });
+    attempt(entry, [&] { clauses.push_back(resolve(*entry.syntax, scope_, context_)); });
   }
   Types types(context_.numerals);
   infer(clauses, scope_.numeral_type, types, context_);
@@ -82,21 +88,14 @@ void ModuleReader::drop(Entry& entry) {
   const std::span<const Token> tokens = entry.item.tokens;
   if (tokens[0].opens_statement()) return;
   // A declaration may define any of its names. A rule defines its first, or an operator of its left side.
-  const bool is_declaration = tokens[0].opens_declaration() || (tokens.size() > 1 && tokens[1].kind == TokenKind::Name);
+  const bool is_declaration = tokens[0].opens_declaration();
   for (const Token& token : tokens) {
     if (!is_declaration && token.kind == TokenKind::Arrow) break;
     const bool is_new_operator = token.kind == TokenKind::Operator && !scope_.values.has(token.text);
     if (is_new_operator || (token.kind == TokenKind::Name && (is_declaration || &token == tokens.data()))) {
-      lost_names_.insert(token.text);
+      lost_names_.insert(context_.sources.text(token.span));
     }
   }
-}
-
-bool ModuleReader::mentions_lost_name(const Entry& entry) {
-  return !lost_names_.empty() && std::ranges::any_of(entry.item.tokens, [&](const Token& token) {
-    return lost_names_.contains(token.text) && scope_.values.find_own(token.text) == nullptr &&
-           !scope_.types.has(token.text);
-  });
 }
 
 }  // namespace valley

@@ -1,7 +1,7 @@
 // Reading one module: its items go through the passes that context.hpp lists.
 //
-// An item with a fault drops out. So do the items that mention a name which it would have defined, so that one slip
-// gives one error.
+// An item with a fault drops out, and the names that it would have defined are lost. Their uses are not reported, so
+// that one slip gives one error.
 #pragma once
 
 #include <deque>
@@ -38,7 +38,9 @@ class ModuleReader {
   void declare(void (Declarer::*round)(const Syntax&));
   void define(bool with_statements);
   void drop(Entry& entry);
-  bool mentions_lost_name(const Entry& entry);
+  /// As Report::attempt, but silent about a fault at a lost name.
+  template <typename Work>
+  bool attempt(const Entry& entry, const Work& work);
 
   Context& context_;
   Scope& scope_;

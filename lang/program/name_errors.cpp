@@ -100,6 +100,13 @@ void NameErrors::check_variable(const Syntax& name) const {
                        {fmt::format("did you mean {}?", quote(lower))});
 }
 
+void NameErrors::check_minus(const Syntax& negation) const {
+  const Span sign = negation.span;
+  if (sign.begin == 0 || !context_.sources.text(sign.file).substr(sign.begin - 1).starts_with("-- ")) return;
+  context_.report.warn({sign.file, sign.begin - 1, sign.begin + 1}, "`--` is two minus signs",
+                       {"a comment starts with `#`"});
+}
+
 void NameErrors::check_pattern(const Syntax& name, const Meaning& meaning) const {
   const Symbol& symbol = context_.program.signature[meaning.symbol];
   if (symbol.arity == 0 && !symbol.result) {

@@ -46,6 +46,7 @@ class Resolver {
  private:
   void rule(const Syntax& item) {
     if (item[0].form == Form::Wildcard) fail(item[0].span, "a left side cannot be a variable");
+    if (item[0].form == Form::String) fail(item[0].span, "a string cannot be rewritten");
     clause_.left = term(item[0], Place::Left);
     clause_.otherwise = item.parts.back()->form == Form::Otherwise;
     for (const Syntax* part : item.parts.subspan(2, item.parts.size() - (clause_.otherwise ? 3 : 2))) condition(*part);
@@ -156,8 +157,13 @@ class Resolver {
     const Syntax& head = syntax.head();
     if (head.text == "-" && head.form == Form::Operator && syntax.arguments().size() == 1)
       return negation(syntax, place);
-    if (!head.is_name()) return apply(syntax, term(head, place), place);
-    if (const auto binder = variables_.find(head.text)) return apply(syntax, variable(*binder, head.span), place);
+    if (!head.is_name() || variables_.find(head.text)) {
+      if (place == Place::Left) {
+        fail(head.span, "a left side cannot apply a variable or the result of a call",
+             {"give a function all its arguments in one pair of parentheses: `f(x, y) -> ...`"});
+      }
+      return apply(syntax, term(head, place), place);
+    }
     if (head.form == Form::Name && place == Place::Open && !scope_.values.has(head.text)) {
       // It may yet appear bare, as in `f(x) : map(f, xs)`.
       Expression* function = new_variable(head, place);
@@ -173,10 +179,6 @@ class Resolver {
   }
 
   Expression* apply(const Syntax& syntax, Expression* function, Place place) {
-    if (place == Place::Left) {
-      fail(function->span, "a left side cannot apply a variable or the result of a call",
-           {"give a function all its arguments in one pair of parentheses: `f(x, y) -> ...`"});
-    }
     std::vector<Expression*> parts = terms(syntax.arguments(), place);
     parts.insert(parts.begin(), function);
     return make(Kind::Apply, syntax.span, parts);
@@ -184,6 +186,7 @@ class Resolver {
 
   Expression* negation(const Syntax& syntax, Place place) {
     const Syntax& operand = *syntax.parts.back();
+    errors_.check_minus(syntax);
     if (const Meaning* own = scope_.values.find(kNegationName, syntax.span)) {
       return call_of(own->symbol, syntax.span, {term(operand, place)});
     }

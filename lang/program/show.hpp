@@ -20,7 +20,7 @@ using Sink = std::function<void(std::string_view)>;
 void show(const Program& program, Term term, std::span<const Variable> variables, const Sink& sink);
 std::string show(const Program& program, Term term, std::span<const Variable> variables = {});
 
-/// At most about `limit` bytes of the term, and then `...`. It takes no longer for a huge term.
+/// At most about `limit` bytes of the term, and then `...`. The rest is never printed, however long.
 std::string show_briefly(const Program& program, Term term, std::span<const Variable> variables,
                          std::size_t limit = 200);
 

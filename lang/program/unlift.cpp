@@ -43,9 +43,11 @@ Term Unlifter::instantiate(const Rule& rule, std::size_t first_captured, std::sp
   Substitution substitution;
   for (std::size_t i = 0; i < captured.size(); ++i)
     substitution.bind(rule.left[first_captured + i].variable(), captured[i]);
+  const std::optional<NameSet> free = free_names(captured);
+  NameSet siblings;
   for (std::uint32_t variable = 0; variable < rule.variables.size(); ++variable) {
     if (substitution[variable]) continue;
-    substitution.bind(variable, bind(rule.variables[variable].name));
+    substitution.bind(variable, bind(rule.variables[variable].name, free ? *free : taken_, siblings));
     ++result.bound;
   }
   const auto apply = [&](Term term) {
@@ -59,27 +61,45 @@ Term Unlifter::instantiate(const Rule& rule, std::size_t first_captured, std::sp
   return apply(rule.right);
 }
 
-Term Unlifter::bind(const std::string& name) {
+/// Nothing when the terms are too large to search at every level.
+std::optional<Unlifter::NameSet> Unlifter::free_names(std::span<const Term> captured) const {
+  NameSet names;
+  for (const Term term : captured) {
+    if (!term.is_ground() && term.size() >= kLargeTerm) return std::nullopt;
+    for (const Term variable : variables_of(term)) names.emplace(written_name(variable));
+  }
+  return names;
+}
+
+Term Unlifter::bind(const std::string& name, const NameSet& avoid, NameSet& siblings) {
   std::string fresh = name;
-  for (std::size_t tried = 0; name != "_" && !taken_.insert(fresh).second; ++tried) {
+  for (std::size_t tried = 0; name != "_" && (avoid.contains(fresh) || siblings.contains(fresh)); ++tried) {
     fresh = tried < 2 ? fresh + '\'' : fmt::format("{}'{}", name, bound_.size() + tried);
   }
+  siblings.insert(fresh);
+  taken_.insert(fresh);
   bound_.push_back(std::move(fresh));
   return scratch_->variable(kFirstBound + static_cast<std::uint32_t>(bound_.size() - 1));
 }
 
 void Unlifter::release(std::size_t bound) {
   for (; bound > 0; --bound) {
-    taken_.erase(bound_.back());
+    taken_.erase(taken_.find(bound_.back()));
     bound_.pop_back();
   }
 }
 
-std::string Unlifter::name_of(Term variable) const {
+/// Empty for a variable beyond the given names.
+std::string_view Unlifter::written_name(Term variable) const {
   const std::uint32_t number = variable.variable();
-  if (number < kFirstBound && number >= variables_.size()) return fmt::format("_{}", number - variables_.size() + 1);
-  const std::string& name = number < kFirstBound ? variables_[number].name : bound_[number - kFirstBound];
-  return name == "_" || is_plain_name(name) ? name : fmt::format("`{}`", name);
+  if (number >= kFirstBound) return bound_[number - kFirstBound];
+  return number < variables_.size() ? variables_[number].name : std::string_view();
+}
+
+std::string Unlifter::name_of(Term variable) const {
+  const std::string_view name = written_name(variable);
+  if (name.empty()) return fmt::format("_{}", variable.variable() - variables_.size() + 1);
+  return name == "_" || is_plain_name(name) ? std::string(name) : fmt::format("`{}`", name);
 }
 
 }  // namespace valley

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <unordered_map>
+#include <string_view>
 #include <unordered_set>
 #include <vector>
 
@@ -35,14 +35,19 @@ class Unlifter {
   std::string name_of(Term variable) const;
 
  private:
+  using NameSet = std::unordered_multiset<std::string>;
+
   Term instantiate(const Rule& rule, std::size_t first_captured, std::span<const Term> captured, Unlifted& result);
-  Term bind(const std::string& name);
+  std::optional<NameSet> free_names(std::span<const Term> captured) const;
+  Term bind(const std::string& name, const NameSet& avoid, NameSet& siblings);
+  std::string_view written_name(Term variable) const;
 
   const Program& program_;
   std::span<const Variable> variables_;
   std::optional<TermStore> scratch_;
   std::vector<std::string> bound_;
-  std::unordered_set<std::string> taken_;
+  /// The names of all variables in reach.
+  NameSet taken_;
 };
 
 }  // namespace valley

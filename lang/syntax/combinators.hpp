@@ -51,7 +51,7 @@ class TokenInput {
     const Span span{next_->span.file, begin, std::max(begin, next_[-1].span.end)};
     if (form == Form::Tuple && parts.size() == 1 && parts[0]->form != Form::Result) {
       // Parentheses only group.
-      if (!parts[0]->parts.empty()) parts[0]->span = span;
+      parts[0]->span = span;
       return;
     }
     replace(height, arena_.make(Syntax{form, span, {}, arena_.copy(parts)}));

@@ -31,7 +31,7 @@ struct Numeral   : Leaf<Form::Numeral, Is<T::Numeral>> {};
 struct String    : Leaf<Form::String, Is<T::String>> {};
 struct AnyName   : sor<Name, Leaf<Form::Qualified, Is<T::QualifiedName>>> {};
 struct Operator  : sor<Leaf<Form::Operator, Is<T::Operator>>, Leaf<Form::Qualified, Is<T::QualifiedOperator>>> {};
-struct Section   : seq<at<Open, Is<T::Operator, T::QualifiedOperator>, Close>, Open, Operator, Close> {};
+struct Section   : Node<Form::Tuple, at<Open, Is<T::Operator, T::QualifiedOperator>, Close>, Open, Operator, Close> {};
 
 // Terms
 

@@ -8,12 +8,19 @@ namespace {
 
 using enum TokenKind;
 
+/// Whether a line at the margin cannot go on from the one before, whatever brackets are open.
+bool must_start_item(const Token& before, const Token& token, std::uint16_t margin) {
+  return token.starts_line && token.indentation <= margin && token.is_atom() && (before.is_atom() || before.closes());
+}
+
 /// The places of the brackets that nothing closes, in order.
 std::vector<std::size_t> unclosed_brackets(std::span<const Token> tokens) {
   std::vector<std::size_t> open;
+  std::size_t given_up = 0;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
+    if (i > 0 && must_start_item(tokens[i - 1], tokens[i], tokens[0].indentation)) given_up = open.size();
     if (tokens[i].opens()) open.push_back(i);
-    if (tokens[i].closes() && !open.empty()) open.pop_back();
+    if (tokens[i].closes() && open.size() > given_up) open.pop_back();
   }
   return open;
 }

@@ -17,6 +17,7 @@ const Syntax& parse_item(const Item& item, const Operators& operators, const Sou
   } catch (const grammar::Unexpected& unexpected) {
     fail_to_parse(tokens, static_cast<std::size_t>(unexpected.token - tokens.data()), unexpected.expected, sources);
   }
+  input.top()->span = item.span();
   return *input.top();
 }
 

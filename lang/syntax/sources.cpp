@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
 #include <memory>
 #include <utility>
 
@@ -16,6 +17,7 @@ namespace {
 
 /// Decoding can double a file's size, and offsets have 32 bits.
 constexpr std::size_t kLargestFile = std::size_t{1} << 30U;
+constexpr std::size_t kFirstPiece = std::size_t{1} << 14U;
 
 }  // namespace
 
@@ -50,10 +52,13 @@ std::string read_file(const std::string& path, std::error_code& error) {
   error.clear();
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
   std::string bytes;
-  // The size is not asked for, because a pipe has none.
-  for (std::size_t piece = 1U << 14U; file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0;) {
+  // The size is only a hint: a pipe has none.
+  std::error_code no_size;
+  const std::uintmax_t expected = std::filesystem::file_size(path, no_size);
+  std::size_t piece = no_size ? kFirstPiece : expected + 1;
+  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     const std::size_t size = bytes.size();
-    if (size >= kLargestFile) {
+    if (size + piece > kLargestFile) {
       error = std::make_error_code(std::errc::file_too_large);
       return {};
     }

@@ -30,7 +30,7 @@ using Hint = std::optional<std::string>;
   fail(stray.span, fmt::format("unexpected {}", quote(stray.text)), notes);
 }
 
-bool starts_term(const Token& token) { return token.kind <= String || token.kind == QualifiedName || token.opens(); }
+bool starts_term(const Token& token) { return token.is_atom() || token.opens(); }
 
 class Explainer {
  public:
@@ -63,8 +63,17 @@ class Explainer {
   bool is_juxtaposed() const {
     return !found().starts_line && starts_term(found()) && (starts_term(before()) || before().closes());
   }
+  std::span<const Token> read_so_far() const { return item_.first(place_ + 1); }
   bool has_operator(std::string_view text) const {
-    return std::ranges::any_of(item_, [&](const Token& token) { return token.kind == Operator && token.text == text; });
+    return std::ranges::any_of(read_so_far(),
+                               [&](const Token& token) { return token.kind == Operator && token.text == text; });
+  }
+
+  bool has_split_run(std::string_view first, std::string_view second) const {
+    const auto is_run = [&](const Token& a, const Token& b) {
+      return a.text == first && b.text == second && a.touches(b);
+    };
+    return std::ranges::adjacent_find(read_so_far(), is_run) != read_so_far().end();
   }
 
   const Token* open_bracket() const {
@@ -85,10 +94,8 @@ class Explainer {
   }
 
   Hint foreign_comment() const {
-    const bool dashes = std::ranges::adjacent_find(item_, [](const Token& a, const Token& b) {
-                          return a.text == "-" && b.text == "-" && a.touches(b);
-                        }) != item_.end();
-    if (dashes || has_operator("//") || has_operator("/*") || item_[0].text == "%") return "a comment starts with `#`";
+    if (has_split_run("-", "-") || has_operator("//") || has_operator("/*") || item_[0].text == "%")
+      return "a comment starts with `#`";
     return std::nullopt;
   }
 
@@ -123,7 +130,7 @@ class Explainer {
 
   Hint foreign_habit() const {
     if (found().kind == HasType) return "a signature is an item of its own, as in `op f :: Int, Int -> Bool`";
-    if (expects_arrow() && has_operator(":-")) return "a clause is written `head -> true if goal, goal`";
+    if (expects_arrow() && has_split_run(":", "-")) return "a clause is written `head -> true if goal, goal`";
     if (expects_arrow() && (has_operator("=>") || has_operator(":="))) return "a rule is written `left -> right`";
     if (found().kind == End && before().text == ".") return "an item needs no full stop";
     if (found().text == "where") return "name a value with `let x = e in ...`, or with a condition `if x <- e`";

@@ -37,6 +37,7 @@ struct Token {
   /// As written, but a name is without its backquotes and an operator is in its ASCII form.
   std::string_view text;
 
+  bool is_atom() const { return kind <= TokenKind::String || kind == TokenKind::QualifiedName; }
   bool opens() const { return kind == TokenKind::OpenParenthesis || kind == TokenKind::OpenBracket; }
   bool closes() const { return kind == TokenKind::CloseParenthesis || kind == TokenKind::CloseBracket; }
   bool opens_declaration() const { return kind >= TokenKind::Data && kind <= TokenKind::Infix; }

@@ -16,9 +16,10 @@ Signature::Signature(TermStore& terms) {
   };
   const auto operation = [&](SymbolId id, const char* name, Builtin meaning, std::optional<Fixity> fixity,
                              std::vector<Term> parameters, Term result) {
+    const auto arity = static_cast<std::uint32_t>(parameters.size());
     define(id, {.name = name,
                 .kind = meaning == Builtin::None ? SymbolKind::Constructor : SymbolKind::Function,
-                .arity = static_cast<std::uint32_t>(parameters.size()),
+                .arity = arity,
                 .builtin = meaning,
                 .fixity = fixity,
                 .parameters = std::move(parameters),

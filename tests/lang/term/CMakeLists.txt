@@ -1,0 +1,1 @@
+valley_test(term SOURCES term_test.cpp USES valley_term)

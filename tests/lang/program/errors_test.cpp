@@ -1,0 +1,179 @@
+// What a user is told about a faulty file.
+#include <gmock/gmock.h>
+
+#include <random>
+
+#include "tests/lang/loading.hpp"
+
+namespace valley {
+namespace {
+
+using testing::HasSubstr;
+
+struct Fault {
+  const char* text;
+  /// `line:column`.
+  std::string place;
+  std::vector<std::string> says;
+};
+
+void expect_one(const char* severity, const std::vector<Fault>& faults) {
+  for (const Fault& fault : faults) {
+    const Loaded loaded = load_text(fault.text);
+    const std::string text = messages(loaded);
+    SCOPED_TRACE(fault.text);
+    EXPECT_EQ(loaded.diagnostics.size(), 1U) << text;
+    EXPECT_EQ(loaded.program == nullptr, severity == std::string("error"));
+    EXPECT_THAT(text, HasSubstr("test.vly:" + fault.place + ": " + severity + ": "));
+    for (const std::string& words : fault.says) EXPECT_THAT(text, HasSubstr(words));
+  }
+}
+
+TEST(Errors, OfSyntax) {
+  expect_one("error",
+             {
+                 {"f(x) -> x + * 2", "1:13", {"expected a term, found `*`"}},
+                 {"f(x -> 1\ng(y) -> f(y)", "1:5", {"expected `)`", "the `(` at line 1, column 2 is not closed"}},
+                 {"eval [1, (2]", "1:12", {"expected `)`, found `]`"}},
+                 {"eval [1, 2\neval 3", "1:11", {"expected `]` after `2`"}},
+                 {"eval 1)", "1:7", {"closes nothing"}},
+                 {"eval [1 2]", "1:9", {"a comma or an operator"}},
+                 {"eval \"abc", "1:6", {"no closing `\"`"}},
+                 {"eval \"a\\qb\"", "1:8", {"unknown escape"}},
+                 {"eval '\\u{d800}'", "1:7", {"unknown escape"}},
+                 {"eval 'ab'", "1:6", {"double quotes"}},
+                 {"eval “a”", "1:6", {"straight quotes"}},
+                 {"eval 1 \x01", "1:8", {"U+0001"}},
+                 {"eval 1 < 2 < 3", "1:12", {"needs parentheses"}},
+                 {"eval if true then 1", "1:20", {"expected `else`"}},
+                 {"f(x) -> 1\nif x > 0", "2:9", {"indent this line"}},
+                 {"f(x) -> 1\n  g(x) -> 2", "2:3", {"continues the item above"}},
+                 {"f(in) -> 1", "1:3", {"reserved word"}},
+                 {"infixl 10 +", "1:8", {"from 0 to 9"}},
+             });
+}
+
+TEST(Errors, OfHabitsFromOtherLanguages) {
+  expect_one("error", {
+                          {"f x -> x", "1:3", {"`f(a, b)`"}},
+                          {"f :: Int -> Int", "1:3", {"`op f ::"}},
+                          {"-- a comment", "1:6", {"starts with `#`"}},
+                          {"p(x) :- q(x)", "1:13", {"`head -> true if"}},
+                          {"1 + 1", "1:6", {"put `eval` before it"}},
+                          {"evl 1", "1:5", {"did you mean `eval`?"}},
+                          {"eval(1)", "1:8", {"needs a space"}},
+                          {"eval 1;", "1:7", {"needs no `;`"}},
+                          {"eval 4 / 2", "1:8", {"`div(a, b)`"}},
+                          {"eval 4 `div` 2", "1:8", {"`div(a, b)`"}},
+                          {"eval 1 /= 2", "1:8", {"`!=`"}},
+                          {"eval map((+ 1), [])", "1:11", {"`\\x -> x + 1`"}},
+                          {"eval \\x y -> x", "1:9", {"commas separate"}},
+                          {"eval if 1 = 2 then 1 else 2", "1:11", {"`==`"}},
+                          {"eval let f(x) = x in 1", "1:10", {"`let f = \\x ->"}},
+                          {"eval map(abs)", "1:6", {"takes 2 arguments, but is given 1", "lambda"}},
+                          {"op f :: Int -> Int -> Int\nf(x, y) -> x", "2:1", {"`op f :: A, B -> C`"}},
+                      });
+}
+
+TEST(Errors, OfNames) {
+  expect_one("error", {
+                          {"second(x : xs) -> ys", "1:19", {"`ys`", "binds `x`, `xs`"}},
+                          {"f(total) -> totl", "1:13", {"did you mean `total`?"}},
+                          {"eval lenght([])", "1:6", {"unknown function `lenght`", "did you mean `length`?"}},
+                          {"f(_) -> _", "1:9", {"`_` has no value"}},
+                          {"f(x) -> 1\nf(x, y) -> 2", "2:1", {"takes 1 argument, but is given 2", "test.vly:1:1"}},
+                          {"f(x) -> 1\nf -> 2", "2:1", {"is given none"}},
+                          {"f(x)(y) -> 1", "1:1", {"one pair of parentheses"}},
+                          {"f(g, g(x)) -> 1", "1:6", {"cannot apply a variable"}},
+                          {"f(\\x -> x) -> 1", "1:3", {"cannot hold"}},
+                          {"_ -> 1", "1:1", {"cannot be a variable"}},
+                          {"1 -> 2", "1:1", {"cannot be rewritten"}},
+                          {"\"\" -> \"a\"", "1:1", {"cannot be rewritten"}},
+                          {"eval \\x, x -> x", "1:10", {"bound twice"}},
+                          {"data T = a | a", "1:14", {"declared twice", "test.vly:1:10"}},
+                          {"data T = t(a)", "1:12", {"unknown type `a`", "parameter"}},
+                          {"data T = t(List)", "1:12", {"takes 1 argument"}},
+                          {"private f", "1:9", {"does not define `f`"}},
+                          {"import nt", "1:8", {"`nat`", "`import \"nt.vly\"`"}},
+                          {"import \"missing.vly\"\neval lost(1)", "1:8", {"cannot read `missing.vly`"}},
+                          {"import nat\nnat.double(x) -> x", "2:1", {"another module"}},
+                          {"eval 1 with limt 2", "1:13", {"did you mean `limit`?"}},
+                          {"eval 1 with timeout soon", "1:13", {"seconds", "`soon`"}},
+                          {"sort G\nop (+) :: G, G -> G with assoc, comm\nx + y = y + x", "2:26", {"not available"}},
+                      });
+}
+
+TEST(Errors, OfTypes) {
+  expect_one("error",
+             {
+                 {"f(0) -> 1\nf(1) -> true", "2:9", {"expected `Int`, but `true` has type `Bool`", "what `f` gives"}},
+                 {"eval not(1)", "1:10", {"expected `Bool`", "a number", "argument 1 of `not`"}},
+                 {"eval 1 + 'a'", "1:10", {"`Char`", "right operand of `+`"}},
+                 {"eval ['a', \"b\"]", "1:12", {"`List(Char)`", "all items"}},
+                 {"eval if true then 'a' else []", "1:28", {"both branches"}},
+                 {"f(x) -> x if x + 1", "1:14", {"truth value"}},
+                 {"assert 'a' = true", "1:14", {"both sides"}},
+                 {"assert 1", "1:8", {"truth value"}},
+                 {"f(x) -> x(x)", "1:11", {"part of itself"}},
+                 {"eval (\\f -> (f(1), f(true)))(abs)", "1:22", {"`Bool`"}},
+                 {"f(y) -> let g = \\x -> y in (g(1) + 1, not(g(1)))", "1:43", {"expected `Bool`"}},
+                 {"any -> x if x = x\neval let v = any in (v + 1, not(v))", "2:33", {"expected `Bool`"}},
+                 {"op f :: a -> a\nf(x) -> x + 1", "2:9", {"every type"}},
+                 {"0 : xs -> xs", "1:1", {"every type"}},
+                 {"solve 1 + 1 =? sum", "1:16", {"rename the variable"}},
+                 {"data N = 0 | s(N)\neval s(-1)", "2:8", {"no numeral `-1`"}},
+                 {"data N = 0 | s(N)\nten -> 10\neval ten + 1", "3:6", {"a numeral is a `N`"}},
+                 {"data N = 0 | s(N)\nf(99999999999) -> 0", "2:3", {"too large"}},
+             });
+}
+
+TEST(Warnings, OfWhatLoadsButMeansSomethingElse) {
+  expect_one("warning", {
+                            {"f(True) -> 1", "1:3", {"did you mean `true`?"}},
+                            {"n -> 5\nf(n) -> 1", "2:3", {"not a variable", "test.vly:1:1"}},
+                            {"f(n + 1) -> n", "1:5", {"never matches a number"}},
+                            {"x = 5", "1:1", {"`x -> ...`"}},
+                            {"eval 1 -- one", "1:8", {"starts with `#`"}},
+                            {"op f :: Itn -> Int", "1:9", {"did you mean `Int`?"}},
+                        });
+}
+
+TEST(Errors, OfEveryKindComeInOneRunInTheOrderOfTheText) {
+  const Loaded loaded = load_text("a -> not(1)\nb -> (\nc -> missing(1)\ndata T = t(U)\nd(t(x)) -> b\n");
+  std::vector<std::uint32_t> lines;
+  for (const Diagnostic& diagnostic : loaded.diagnostics) lines.push_back(loaded.sources.locate(diagnostic.span).line);
+  EXPECT_THAT(lines, testing::ElementsAre(1, 2, 3, 4)) << messages(loaded);
+}
+
+TEST(Errors, StopBeforeTheyFloodTheScreen) {
+  const Loaded loaded = load_text(repeated("eval missing(1)\n", 1000));
+  EXPECT_EQ(loaded.diagnostics.size(), 25U);
+  EXPECT_THAT(messages(loaded), HasSubstr("stopped after 25 errors"));
+}
+
+TEST(Errors, AboutAHugeTypeStayShort) {
+  const Loaded loaded =
+      load_text("d(x) -> (x, x)\neval let v = " + repeated("d(", 80) + "1" + repeated(")", 80) + " in not(v)");
+  EXPECT_EQ(loaded.program, nullptr);
+  EXPECT_LT(messages(loaded).size(), 1000U);
+}
+
+TEST(Errors, AMangledFileEitherLoadsOrSaysWhyNot) {
+  const std::string sound =
+      "import nat\ninfixr 5 +++\ndata T(a) = l | n(T(a), a)\nsort G\nop e :: G\nop (·) :: G, G -> G\nprivate e\n"
+      "x · e = x\nf(n(t, x), [_]) -> let (a, b) = (x, 'c') in \\y -> if y then a else x if l <- t\n"
+      "xs +++ \"a\" -> xs otherwise\nsolve nat.double(k) =? 2000, -1 < z with limit 2, memory \"1M\"\n";
+  ASSERT_EQ(messages(load_text(sound)), "");
+  std::mt19937 random(2);
+  for (int round = 0; round < 500; ++round) {
+    std::string text = sound;
+    const std::string piece = sound.substr(random() % sound.size(), random() % 6);
+    const std::size_t place = random() % text.size();
+    text.replace(place, random() % 4, piece);
+    const Loaded loaded = load_text(text);
+    ASSERT_EQ(loaded.program == nullptr, messages(loaded).find(": error: ") != std::string::npos) << text;
+  }
+}
+
+}  // namespace
+}  // namespace valley
