@@ -80,6 +80,9 @@ void Declarer::declare_types(const Syntax& item) {
 void Declarer::declare_type(const Syntax& head, SymbolKind kind) {
   const Syntax& name = head.head();
   refuse_second(scope_.types, name.text, name.span);
+  if (const auto hidden = scope_.types.all().find(name.text); hidden != scope_.types.all().end()) {
+    context_.program.signature[hidden->second.symbol].qualifier = hidden->second.module;
+  }
   const Symbol type{.name = std::string(name.text), .kind = kind, .arity = count(head.arguments())};
   scope_.types.define(name.text, context_.program.signature.add(type), name.span);
 }
@@ -231,27 +234,33 @@ Term Declarer::named_type(const Syntax& type, TypeVariables& variables) {
   const bool may_be_variable = type.form == Form::Name;
   if (may_be_variable && std::ranges::count(variables.names, name.text) > 0) return type_variable(name, variables);
   const Meaning* meaning = scope_.types.find(name.text, name.span);
-  if (meaning == nullptr) {
-    Notes notes = scope_.types.explain_unknown(name.text);
-    if (name.text == "String") notes = {"text has the type `List(Char)`"};
-    if (name.text == "Integer" || name.text == "Nat")
-      notes = {"whole numbers have the type `Int`; `import nat` adds `Nat`"};
-    if (may_be_variable && variables.open) {
-      if (!notes.empty())
-        context_.report.warn(name.span, fmt::format("{} is no known type, so it stands for any type", quote(name.text)),
-                             notes);
-      return type_variable(name, variables);
-    }
-    if (notes.empty() && may_be_variable)
-      notes = {"declare it, or list it as a parameter, as in `data Box(a) = box(a)`"};
-    fail(name.span, fmt::format("unknown type {}", quote(name.text)), notes);
-  }
+  if (meaning == nullptr) return unknown_type(type, variables);
   const std::uint32_t arity = context_.program.signature[meaning->symbol].arity;
   if (arity != type.arguments().size()) {
     fail(type.span, fmt::format("the type {} takes {}, but is given {}", quote(name.text), count_of(arity, "argument"),
                                 type.arguments().size()));
   }
   return context_.program.terms.apply(meaning->symbol, types_of(type.arguments(), variables));
+}
+
+/// In a signature it is a variable, though one that looks like the name of a type earns a warning.
+Term Declarer::unknown_type(const Syntax& type, TypeVariables& variables) {
+  const Syntax& name = type.head();
+  const bool may_be_variable = type.form == Form::Name && variables.open;
+  Notes notes = name.text.size() > 1 ? scope_.types.explain_unknown(name.text) : Notes();
+  if (name.text == "String") notes = {"text has the type `List(Char)`"};
+  if (name.text == "Integer" || name.text == "Nat")
+    notes = {"whole numbers have the type `Int`; `import nat` adds `Nat`"};
+  if (!may_be_variable) {
+    if (notes.empty()) notes = {"declare it, or list it as a parameter, as in `data Box(a) = box(a)`"};
+    fail(name.span, fmt::format("unknown type {}", quote(name.text)), notes);
+  }
+  if (notes.empty() && name.text[0] >= 'A' && name.text[0] <= 'Z') notes = {"a type is declared by `data` or `sort`"};
+  if (!notes.empty()) {
+    context_.report.warn(name.span, fmt::format("{} is no known type, so it stands for any type", quote(name.text)),
+                         notes);
+  }
+  return type_variable(name, variables);
 }
 
 Term Declarer::type_variable(const Syntax& name, TypeVariables& variables) {

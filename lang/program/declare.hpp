@@ -48,6 +48,7 @@ class Declarer {
 
   Term type_of(const Syntax& type, TypeVariables& variables);
   Term named_type(const Syntax& type, TypeVariables& variables);
+  Term unknown_type(const Syntax& type, TypeVariables& variables);
   Term type_variable(const Syntax& name, TypeVariables& variables);
   std::vector<Term> types_of(std::span<Syntax* const> types, TypeVariables& variables);
 

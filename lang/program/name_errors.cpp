@@ -100,6 +100,12 @@ void NameErrors::check_variable(const Syntax& name) const {
                        {fmt::format("did you mean {}?", quote(lower))});
 }
 
+void NameErrors::check_recursion(const Syntax& name) const {
+  if (scope_.values.has(name.text)) return;
+  context_.report.warn(name.span, fmt::format("this {} is not the one that the `let` binds", quote(name.text)),
+                       {"`let` is not recursive; what refers to itself needs a rule of its own"});
+}
+
 void NameErrors::check_minus(const Syntax& negation) const {
   const Span sign = negation.span;
   if (sign.begin == 0 || !context_.sources.text(sign.file).substr(sign.begin - 1).starts_with("-- ")) return;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "lang/program/name_errors.hpp"
 #include "lang/program/variables.hpp"
@@ -100,6 +101,10 @@ class Resolver {
 
   Expression* term(const Syntax& syntax, Place place) {
     check_depth();
+    if (const Syntax& name = syntax.head();
+        name.form == Form::Name && name.text == being_bound_ && !variables_.find(name.text)) {
+      errors_.check_recursion(name);
+    }
     switch (syntax.form) {
       case Form::Name: return bare_name(syntax, place);
       case Form::Operator:
@@ -227,7 +232,11 @@ class Resolver {
     const Kind kind = syntax.form == Form::If ? Kind::If : syntax.form == Form::Let ? Kind::Let : Kind::Lambda;
     std::vector<Expression*> parts(syntax.parts.size());
     if (kind == Kind::If) parts[0] = term(syntax[0], place);
-    if (kind == Kind::Let) parts[1] = term(syntax[1], place);
+    if (kind == Kind::Let) {
+      const std::string_view outer = std::exchange(being_bound_, syntax[0].text);
+      parts[1] = term(syntax[1], place);
+      being_bound_ = outer;
+    }
     variables_.enter_body();
     for (std::size_t i = 0; i + 1 < parts.size(); ++i) {
       if (parts[i] == nullptr) parts[i] = kind == Kind::If ? term(syntax[i], place) : parameter(syntax[i]);
@@ -320,6 +329,8 @@ class Resolver {
   Variables variables_{clause_.binders};
   /// Unknown names that were applied, and have not been seen bare.
   std::map<BinderId, const Syntax*> only_applied_;
+  /// The name that the nearest `let` binds, while its value is resolved.
+  std::string_view being_bound_;
   /// How often the clause's first variable was used.
   std::size_t uses_of_first_ = 0;
 };

@@ -43,6 +43,7 @@ void append_type(const Signature& signature, Term type, bool nested, std::string
   const Symbol& symbol = signature[type.symbol()];
   const bool is_function = symbol.name == kFunctionTypeName;
   const bool bracketed = is_function ? nested : type.arity() > 0 || symbol.origin == Origin::Tuple;
+  if (!symbol.qualifier.empty()) text += symbol.qualifier + '.';
   if (!is_function && symbol.origin != Origin::Tuple) text += symbol.name;
   if (bracketed) text += '(';
   for (std::size_t i = 0; i < type.arity() && text.size() <= kLongType; ++i) {

@@ -157,6 +157,11 @@ class Explainer {
         (kind == CloseParenthesis || before().kind == OpenParenthesis)) {
       return "an operator needs both its operands; for a function, write `\\x -> x + 1` or `(+)`";
     }
+    if (expected_ == "a term" && kind == Operator && before().kind != Operator) {
+      if (found().text == "!") return "write `not(a)`";
+      return fmt::format("an operator stands between two terms; anywhere else, write {}",
+                         quote(fmt::format("({})", found().text)));
+    }
     if (kind >= If && kind <= With && !expected_.empty() && !expected_.starts_with('`') && before().kind != Operator) {
       return fmt::format("{} is a reserved word; as a name it needs backquotes", quote(found().text));
     }
