@@ -44,7 +44,6 @@ Node* first_result(Reduction& run, Frontier frontier) {
 
 Term evaluate(const Setting& setting, Term term, std::uint32_t unknowns) {
   Reduction run(setting);
-  run.has_unknowns = !term.is_ground();
   run.variables = unknowns;
   Node* result = first_result(run, {.branches = {start(run, Goal::Kind::Evaluate, term, unknowns)}});
   if (result == nullptr) {

@@ -18,12 +18,24 @@ Node* shared_constant(Reduction& run, SymbolId symbol) {
   return follow(node);
 }
 
+/// The sum or difference of two small numbers, or null. Left for later, these would fill the memory of every loop
+/// that counts. A trace shows each as a step in its turn.
+Node* add_at_once(Reduction& run, SymbolId symbol, const std::vector<Node*>& arguments) {
+  if ((symbol != builtin::kAdd && symbol != builtin::kSubtract) || run.tracer) return nullptr;
+  const auto is_small = [](const Node* node) { return node->is(Kind::Integer) && node->integer.fits_slong_p(); };
+  const Node* left = follow(arguments[0]);
+  const Node* right = follow(arguments[1]);
+  if (!is_small(left) || !is_small(right)) return nullptr;
+  if (symbol == builtin::kAdd) return run.graph.integer(left->integer + right->integer);
+  return run.graph.integer(left->integer - right->integer);
+}
+
 /// Its variables are slots, and its constructors stay as they are even if they head rules.
 Node* instantiate_pattern(Reduction& run, Term pattern, std::vector<Node*>& variables, Branch* owner) {
   if (pattern.is_variable() && variables[pattern.variable()] == nullptr) {
     variables[pattern.variable()] = run.graph.node(Kind::Slot, run.variables++, owner);
   }
-  if (!pattern.is_application() || pattern.is(builtin::kNumeral)) return instantiate(run, pattern, variables, owner);
+  if (!pattern.is_application()) return instantiate(run, pattern, variables, owner);
   check_depth();
   Node* node = run.graph.node(Kind::Application, index_of(pattern.symbol()), owner);
   node->state = Node::State::Head;
@@ -36,6 +48,7 @@ Node* instantiate_pattern(Reduction& run, Term pattern, std::vector<Node*>& vari
 }  // namespace
 
 Node* build(Reduction& run, SymbolId symbol, std::vector<Node*> arguments, Branch* owner) {
+  if (Node* number = add_at_once(run, symbol, arguments)) return number;
   const bool is_free = run.program.is_free(symbol);
   if (!is_free && arguments.empty() && !run.rules.may_choose(symbol, run.solving)) return shared_constant(run, symbol);
   Node* node = run.graph.node(Kind::Application, index_of(symbol), owner);

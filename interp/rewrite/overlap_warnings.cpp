@@ -34,15 +34,15 @@ class OverlapFinder {
     for (std::uint32_t index = 0; index < count; ++index) {
       const Rule& rule = program_.rules()[index];
       if (program_.signature[rule.left.symbol()].origin != Origin::Declared) continue;
-      const Term left = left_side(rule);
-      if (!left) continue;
+      const Term left = rule.left;
+      if (left.size() > kLargestPattern) continue;
       DiscriminationTree& earlier = rule.otherwise ? otherwise_ : ordinary_;
       compare(earlier, index, left, {});
       earlier.insert(left, index);
       if (!rule.otherwise && !is_constructor_based(program_, rule)) nesting.push_back(index);
     }
     for (const std::uint32_t index : nesting) {
-      visit_positions(left_side(program_.rules()[index]), [&](Term part, const Position& position) {
+      visit_positions(program_.rules()[index].left, [&](Term part, const Position& position) {
         if (!position.empty() && part.is_application() && !program_.is_free(part.symbol())) {
           compare(ordinary_, index, part, position);
         }
@@ -55,19 +55,6 @@ class OverlapFinder {
   }
 
  private:
-  /// With its numerals written out. No term if that is too large.
-  Term left_side(const Rule& rule) {
-    if (rule.left.size() > kLargestPattern) return {};
-    const Term left = expand_numerals(program_.signature, terms_, rule.left, kLargestPattern);
-    return left.size() > kLargestPattern ? Term() : left;
-  }
-
-  Rule expanded(std::uint32_t index) {
-    Rule rule = program_.rules()[index];
-    rule.left = left_side(rule);
-    return rule;
-  }
-
   void compare(const DiscriminationTree& others, std::uint32_t outer, Term part, const Position& position) {
     std::size_t partners = 0;
     effort_ += kEffortPerSymbol * part.size();
@@ -85,8 +72,8 @@ class OverlapFinder {
   /// True if it warns.
   bool check(std::uint32_t outer, const Position& position, std::uint32_t inner) {
     if (joiner_.is_spent()) return false;
-    const Rule first = expanded(outer);
-    const Rule second = expanded(inner);
+    const Rule& first = program_.rules()[outer];
+    const Rule& second = program_.rules()[inner];
     if (has_extra_variables(first) || has_extra_variables(second)) return false;
     std::optional<CriticalPair> pair = superpose(terms_, first, position, second);
     if (!pair || pair->is_trivial()) return false;

@@ -73,7 +73,7 @@ bool is_constructor_based(const Program& program, const Rule& rule) {
   std::vector<SymbolId> symbols;
   for (const Term pattern : rule.left.arguments()) add_symbols(pattern, symbols);
   return program.signature[rule.left.symbol()].kind == SymbolKind::Function &&
-         std::ranges::all_of(symbols, [&](SymbolId id) { return program.is_free(id) || id == builtin::kNumeral; });
+         std::ranges::all_of(symbols, [&](SymbolId id) { return program.is_free(id); });
 }
 
 bool has_extra_variables(const Rule& rule) {

@@ -59,9 +59,8 @@ class Reduction {
   Budget& budget;
   Graph graph;
 
-  /// It runs a `solve`, and not an `eval`.
+  /// It runs a `solve`, and not an `eval`. Then there are no unknowns, and a stuck call is stuck for good.
   bool solving = false;
-  bool has_unknowns = false;
   Search search = Search::Fair;
   /// The number for the next new variable.
   std::uint32_t variables = 0;
@@ -100,6 +99,8 @@ class Reduction {
   }
 
  private:
+  std::size_t stack_in_use() const;
+
   std::int64_t slice_ = 0;
   std::uint64_t steps_before_slice_ = 0;
   std::uintptr_t stack_base_ = 0;

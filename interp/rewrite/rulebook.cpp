@@ -3,15 +3,12 @@
 #include <algorithm>
 
 #include "interp/rewrite/discrimination_tree.hpp"
-#include "lang/program/budget.hpp"
 #include "lang/term/deep_stack.hpp"
-#include "lang/term/integer.hpp"
 #include "lang/term/substitution.hpp"
 
 namespace valley {
 namespace {
 
-constexpr unsigned kLargestExpansion = 10'000'000;
 constexpr std::size_t kEffortPerSymbol = 16;
 constexpr std::size_t kInitialEffort = 10'000;
 
@@ -46,19 +43,6 @@ bool is_ground(const Condition& condition) { return condition.left.is_ground() &
 
 }  // namespace
 
-Term expand_numerals(const Signature& signature, TermStore& terms, Term term, std::uint32_t largest) {
-  if (term.arity() == 0) return term;
-  if (!term.is(builtin::kNumeral) || !term[0].is_integer()) {
-    return map_arguments(terms, term, [&](Term part) { return expand_numerals(signature, terms, part, largest); });
-  }
-  const mpz_class count = integer_value(term[0]);
-  if (count > largest) return term;
-  const SymbolId successor = signature.peano(term[1].symbol())->successor;
-  Term number = term[1];
-  for (long i = count.get_si(); i > 0; --i) number = terms.apply(successor, {number});
-  return number;
-}
-
 Rulebook::Rulebook(const Program& program)
     : program_(program),
       terms_(&program.terms),
@@ -67,11 +51,6 @@ Rulebook::Rulebook(const Program& program)
 
 Clause Rulebook::prepare(const Rule& rule) {
   Clause clause{&rule, rule, has_extra_variables(rule), is_determined(rule)};
-  clause.linear.left = expand_numerals(program_.signature, terms_, rule.left, kLargestExpansion);
-  visit_subterms(clause.linear.left, [](Term part) {
-    if (part.is(builtin::kNumeral)) throw LimitReached(Limit::Memory);
-    return true;
-  });
   linearize(terms_, clause.linear);
   return clause;
 }
@@ -117,23 +96,20 @@ bool Rulebook::is_nested(SymbolId symbol) {
 bool Rulebook::is_ambiguous(SymbolId symbol, TermStore& terms,
                             const std::function<bool(const CriticalPair&)>& harmless) {
   if (program_.rules_of(symbol).size() < 2) return false;
-  std::vector<Rule> seen;
   DiscriminationTree earlier;
   std::size_t effort = kInitialEffort;
   for (const std::uint32_t index : program_.rules_of(symbol)) {
-    Rule rule = program_.rules()[index];
-    rule.left = expand_numerals(program_.signature, terms, rule.left, kLargestExpansion);
+    const Rule& rule = program_.rules()[index];
     effort += kEffortPerSymbol * rule.left.size();
     const auto agrees = [&](std::uint32_t other) {
       if (effort == 0) return false;
       --effort;
-      if (seen[other].otherwise != rule.otherwise) return true;
-      const std::optional<CriticalPair> pair = superpose(terms, seen[other], {}, rule);
+      if (program_.rules()[other].otherwise != rule.otherwise) return true;
+      const std::optional<CriticalPair> pair = superpose(terms, program_.rules()[other], {}, rule);
       return !pair || pair->is_trivial() || (harmless && harmless(*pair));
     };
     if (!earlier.visit_unifiable(rule.left, effort, agrees)) return true;
-    earlier.insert(rule.left, seen.size());
-    seen.push_back(std::move(rule));
+    earlier.insert(rule.left, index);
   }
   return false;
 }

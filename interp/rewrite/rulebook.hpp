@@ -74,7 +74,4 @@ class Rulebook {
   Reach ambiguities_;
 };
 
-/// Writes out each `numeral(n, zero)` up to the `largest`.
-Term expand_numerals(const Signature& signature, TermStore& terms, Term term, std::uint32_t largest);
-
 }  // namespace valley

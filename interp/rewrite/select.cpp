@@ -96,7 +96,7 @@ class Selector {
   Selection& selection() { return *call_->selection; }
   std::vector<Attempt>& attempts() { return selection().attempts; }
   bool has_fallback() { return !definition_.otherwise.empty() && !selection().fell_back; }
-  bool is_decisive() { return run_.has_unknowns && (has_fallback() || owner_->decisive); }
+  bool is_decisive() { return !run_.solving && (has_fallback() || owner_->decisive); }
   Overlap overlap(std::size_t first, std::size_t second) {
     return run_.rules.overlap(*attempts()[std::min(first, second)].clause, *attempts()[std::max(first, second)].clause);
   }

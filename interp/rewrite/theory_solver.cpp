@@ -125,8 +125,7 @@ class TheorySolver final : public Answers {
   bool narrow_at(const Problem& problem, std::size_t index, SymbolId symbol, const Position& position) {
     const Definition& definition = setting_.rules.definition(symbol);
     for (const Clause& clause : definition.ordinary) {
-      Rule rule = *clause.source;
-      rule.left = expand_numerals(program_.signature, terms_, rule.left, UINT32_MAX);
+      const Rule& rule = *clause.source;
       if (const auto narrowed = narrow(terms_, problem.goals[index].equation, position, rule, problem.unused)) {
         follow(problem, index, *narrowed, {.rule = clause.source, .position = position});
       }
