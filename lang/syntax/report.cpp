@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
-#include <tuple>
+#include <utility>
 
 #include "lang/syntax/unicode.hpp"
 
@@ -76,7 +76,8 @@ void Speller::consider(std::string_view candidate) {
   if (candidate == wrong_ || longer > kLongName || longer - shorter > tolerance) return;
   const std::size_t distance = edit_distance(wrong_, candidate);
   // Ties go by the alphabet, so that the order of a hash table does not show.
-  if (distance <= tolerance && (best_.empty() || std::tie(distance, candidate) < std::tie(best_distance_, best_))) {
+  if (distance <= tolerance &&
+      (best_.empty() || std::pair(distance, candidate) < std::pair(best_distance_, std::string_view(best_)))) {
     best_ = candidate;
     best_distance_ = distance;
   }
