@@ -21,7 +21,7 @@ using Hint = std::optional<std::string>;
   if (c == '`') fail(stray.span, "this name has no closing backquote");
   if (is_control(c) || c == 0xFFFD) {
     fail(stray.span, fmt::format("unexpected character U+{:04X}", static_cast<std::uint32_t>(c)),
-         {"is this a text file?"});
+         {c == 0x1B ? "this looks like a terminal's colour code; save the text without them" : "is this a text file?"});
   }
   Notes notes;
   if (is_curly_quote(c)) notes = {"write straight quotes: `\"text\"`, `'c'`"};

@@ -44,6 +44,7 @@ TEST(Errors, OfSyntax) {
                  {"eval 'ab'", "1:6", {"double quotes"}},
                  {"eval “a”", "1:6", {"straight quotes"}},
                  {"eval 1 \x01", "1:8", {"U+0001"}},
+                 {"\x1B[32meval 1", "1:1", {"colour code"}},
                  {"eval 1 < 2 < 3", "1:12", {"needs parentheses"}},
                  {"eval if true then 1", "1:20", {"expected `else`"}},
                  {"f(x) -> 1\nif x > 0", "2:9", {"indent this line"}},
