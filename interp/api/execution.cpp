@@ -117,7 +117,11 @@ class Execution {
     const auto shown = [&](Term term) {
       return show_briefly(context_.program, term, statement_.variables, kShownBytes);
     };
-    report("the assertion does not hold", {"left:  " + shown(left), "right: " + shown(right)});
+    std::vector<std::string> notes{"left:  " + shown(left), "right: " + shown(right)};
+    if (statement_.left.is(builtin::kEqual) && statement_.right.is(builtin::kTrue)) {
+      notes.emplace_back("write `=` for `==` to see the two values that are compared");
+    }
+    report("the assertion does not hold", std::move(notes));
     return Outcome::Failure;
   }
 

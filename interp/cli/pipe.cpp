@@ -3,6 +3,7 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 
 #include "interp/cli/console.hpp"
@@ -18,6 +19,7 @@ class Pipe : public Console {
     while (!has_line()) fill();
     std::optional<std::string> line = first_line();
     if (line) start_ = std::min(start_ + line->size() + 1, buffer_.size());
+    if (line && line->ends_with('\r')) line->pop_back();
     return line;
   }
 

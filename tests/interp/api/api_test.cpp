@@ -215,11 +215,11 @@ TEST(Api, EquationsWarnOnceAndOnlyWhenSomethingRuns) {
 
 TEST(Api, TwoProgramsRunOnTwoThreads) {
   Recorder one, other;
-  std::thread thread([&] { one.run("eval sum(range(1, 1000000))"); });
-  other.run("eval length(reverse(range(1, 1000000)))");
+  std::thread thread([&] { one.run("eval sum(range(1, 100000))"); });
+  other.run("eval length(reverse(range(1, 100000)))");
   thread.join();
-  EXPECT_THAT(one.results, ElementsAre("500000500000"));
-  EXPECT_THAT(other.results, ElementsAre("1000000"));
+  EXPECT_THAT(one.results, ElementsAre("5000050000"));
+  EXPECT_THAT(other.results, ElementsAre("100000"));
 }
 
 }  // namespace

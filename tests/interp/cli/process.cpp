@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <pty.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -34,6 +35,8 @@ std::array<int, 2> make_pipe() {
 }
 
 [[noreturn]] void become_valley(Arguments arguments, Arguments environment) {
+  // A test that is killed for taking too long leaves nothing running.
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
   rlimit stack{};
   getrlimit(RLIMIT_STACK, &stack);
   stack.rlim_cur = std::min<rlim_t>(stack.rlim_max, 8U << 20U);
