@@ -1,0 +1,245 @@
+#include "interp/compile/functions.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "interp/compile/demand.hpp"
+#include "lang/term/deep_stack.hpp"
+#include "lang/term/substitution.hpp"
+
+namespace valley {
+namespace {
+
+void visit_symbols(Term term, const std::function<void(SymbolId)>& visit) {
+  visit_subterms(term, [&](Term part) {
+    if (part.is_application()) visit(part.symbol());
+    return true;
+  });
+}
+
+Mask needed_by(Builtin meaning) {
+  switch (meaning) {
+    case Builtin::Choice:
+    case Builtin::Numeral: return 0;
+    case Builtin::Apply: return 1;
+    default: return 3;
+  }
+}
+
+}  // namespace
+
+/// The state of Tarjan's search for the strongly connected components of the call graph.
+struct Functions::Visit {
+  std::unordered_map<FunctionId, std::uint32_t> place;
+  std::unordered_map<FunctionId, std::vector<FunctionId>> callees;
+  std::vector<FunctionId> open;
+};
+
+Functions::Functions(const Program& program)
+    : program_(program),
+      terms_(&program.terms),
+      functions_(program.signature.size()),
+      analysed_(program.signature.size(), false) {
+  if (size() >= kOpaque) throw std::length_error("the program has more symbols than the machine can tell apart");
+  for (const Rule& rule : program.rules()) find_matchable(rule);
+}
+
+const Function& Functions::operator[](FunctionId id) {
+  if (!analysed_[id]) {
+    Visit state;
+    visit(id, state);
+  }
+  return functions_[id];
+}
+
+FunctionId Functions::add(Function function) {
+  if (size() >= kOpaque) throw std::length_error("the program has more functions than the machine can tell apart");
+  functions_.push_back(std::move(function));
+  analysed_.push_back(true);
+  return static_cast<FunctionId>(size() - 1);
+}
+
+FunctionId Functions::lift(Term body, std::uint32_t arity) {
+  if (const auto known = lifted_.find(body); known != lifted_.end()) return known->second;
+  return lifted_[body] =
+             add({.arity = arity, .tree = leaf_tree(program_, arity, body), .body = body, .effects = effects(body)});
+}
+
+FunctionId Functions::probe(SymbolId symbol) {
+  if (const auto known = probes_.find(symbol); known != probes_.end()) return known->second;
+  const Function& subject = (*this)[symbol];
+  return probes_[symbol] = add({.arity = subject.arity, .probes = symbol, .effects = subject.effects});
+}
+
+std::vector<const Rule*> Functions::rules_of(SymbolId symbol) const {
+  std::vector<const Rule*> rules;
+  for (const std::uint32_t place : program_.rules_of(symbol)) rules.push_back(&program_.rules()[place]);
+  return rules;
+}
+
+Effects Functions::effects(Term term) {
+  if (!term.is_application()) return 0;
+  if (const auto known = effects_.find(term); known != effects_.end()) return known->second;
+  check_depth();
+  Effects all = effects(term.symbol());
+  for (const Term argument : term.arguments()) all |= effects(argument);
+  return effects_[term] = all;
+}
+
+Effects Functions::effects(SymbolId symbol) {
+  const Symbol& about = program_.signature[symbol];
+  if (about.kind == SymbolKind::Closure) return (*this)[about.target].effects & ~effect::kCalls;
+  return program_.is_free(symbol) || about.builtin == Builtin::Numeral ? 0 : (*this)[symbol].effects;
+}
+
+bool Functions::is_deterministic(Effects some, Mode mode) {
+  if (mode == Mode::Evaluate) return true;
+  if ((some & effect::kApplies) != 0) {
+    if (!closure_effects_) {
+      Effects all = 0;
+      for (std::uint32_t id = 0; id < program_.signature.size(); ++id) {
+        if (program_.signature[SymbolId{id}].kind == SymbolKind::Closure) all |= effects(SymbolId{id});
+      }
+      closure_effects_ = all;
+    }
+    some |= *closure_effects_;
+  }
+  return (some & (effect::kSearches | effect::kConflicts)) == 0;
+}
+
+bool Functions::is_guarded(const Function& function, Mode mode) {
+  if (mode == Mode::Prune && !function.is_total()) return false;
+  if (function.tree.has_extra_variables || (function.condition_effects & effect::kSearches) != 0) return true;
+  if (mode == Mode::Evaluate) return false;
+  const Effects counted = function.tree.otherwise == kNoRule ? effect::kConflicts : function.condition_effects;
+  return function.tree.has_conflicts || !is_deterministic(function.condition_effects & counted, mode);
+}
+
+void Functions::find_matchable(const Rule& rule) {
+  for (const Term argument : rule.left.arguments()) {
+    if (!argument.is_application()) continue;
+    visit_subterms(argument, [&](Term part) {
+      if (part.is_application() && !program_.is_free(part.symbol())) nested_patterns_[part.symbol()].push_back(part);
+      return true;
+    });
+  }
+}
+
+std::vector<Term> Functions::irreducible_patterns(SymbolId symbol) {
+  constexpr std::size_t kMostPairs = 50000;
+  const auto nested = nested_patterns_.find(symbol);
+  if (nested == nested_patterns_.end()) return {};
+  const std::vector<const Rule*> rules = rules_of(symbol);
+  if (rules.empty() || rules.size() * nested->second.size() > kMostPairs) return {};
+  std::vector<Term> patterns;
+  for (const Term pattern : nested->second) {
+    const auto overlaps = [&](const Rule* rule) {
+      Substitution unifier;
+      const auto offset = static_cast<std::uint32_t>(rule->variables.size());
+      return unify(rule->left, shift_variables(terms_, pattern, offset), unifier);
+    };
+    if (std::ranges::none_of(rules, overlaps)) patterns.push_back(pattern);
+  }
+  return patterns;
+}
+
+/// Builds the function's tree, and lists what it calls. To make a closure counts as calling its target.
+std::vector<FunctionId> Functions::prepare(SymbolId symbol) {
+  const Symbol& about = program_.signature[symbol];
+  if (about.arity > kMostFields - 2)
+    throw std::length_error(about.name + " has more arguments than the machine allows");
+  Function& function = functions_[index_of(symbol)];
+  function.arity = about.arity;
+  if (about.builtin != Builtin::None) {
+    std::vector<Term> parameters;
+    for (std::uint32_t place = 0; place < about.arity; ++place) parameters.push_back(terms_.variable(place));
+    function.tree = leaf_tree(program_, about.arity, terms_.apply(symbol, parameters));
+    return {};
+  }
+  const std::vector<const Rule*> rules = rules_of(symbol);
+  function.matchable = about.kind == SymbolKind::Constructor || nested_patterns_.contains(symbol);
+  function.tree = definitional_tree(program_, terms_, about.arity, rules, irreducible_patterns(symbol));
+
+  std::vector<FunctionId> callees;
+  const auto note = [&](SymbolId callee) {
+    if (program_.signature[callee].kind == SymbolKind::Closure) callee = program_.signature[callee].target;
+    if (!program_.is_free(callee)) callees.push_back(index_of(callee));
+  };
+  for (const Node& node : function.tree.nodes) {
+    if (node.term) visit_symbols(node.term, note);
+    if (node.other) visit_symbols(node.other, note);
+  }
+  std::ranges::sort(callees);
+  callees.erase(std::unique(callees.begin(), callees.end()), callees.end());
+  return callees;
+}
+
+/// Answers the lowest place among the open functions that `id` reaches.
+std::uint32_t Functions::visit(FunctionId id, Visit& state) {
+  check_depth();
+  const auto place = static_cast<std::uint32_t>(state.open.size());
+  state.place[id] = place;
+  state.open.push_back(id);
+  const std::vector<FunctionId>& callees = state.callees[id] = prepare(SymbolId{id});
+  std::uint32_t lowest = place;
+  for (const FunctionId callee : callees) {
+    if (analysed_[callee]) continue;
+    const auto open = state.place.find(callee);
+    lowest = std::min(lowest, open != state.place.end() ? open->second : visit(callee, state));
+  }
+  if (lowest == place) {
+    summarise(std::span(state.open).subspan(place), state);
+    state.open.resize(place);
+  }
+  return lowest;
+}
+
+Effects Functions::own_effects(const Function& function, SymbolId symbol) const {
+  const Builtin meaning = program_.signature[symbol].builtin;
+  Effects all = effect::kCalls;
+  if (meaning == Builtin::Choice || function.tree.has_extra_variables) all |= effect::kSearches;
+  if (meaning == Builtin::Apply) all |= effect::kApplies;
+  if (function.tree.has_conflicts) all |= effect::kConflicts;
+  if (function.is_total()) all |= effect::kObserves;
+  return all;
+}
+
+void Functions::summarise(std::span<const FunctionId> component, const Visit& state) {
+  Effects all = 0;
+  std::unordered_map<FunctionId, std::vector<FunctionId>> callers;
+  for (const FunctionId id : component) {
+    all |= own_effects(functions_[id], SymbolId{id});
+    for (const FunctionId callee : state.callees.at(id)) {
+      all |= functions_[callee].effects;
+      if (!analysed_[callee]) callers[callee].push_back(id);
+    }
+  }
+  for (const FunctionId id : component) {
+    analysed_[id] = true;
+    functions_[id].effects = all;
+    functions_[id].recursive = !callers.empty();
+    functions_[id].needed = kEverything;
+  }
+  for (const FunctionId id : component) {
+    Function& function = functions_[id];
+    for (const Node& node : function.tree.nodes) {
+      if (node.kind == Node::Kind::Leaf) continue;
+      if (node.term) function.condition_effects |= effects(node.term);
+      if (node.other) function.condition_effects |= effects(node.other);
+    }
+  }
+  // The greatest fixed point: a function that never returns needs everything.
+  for (std::vector<FunctionId> pending(component.begin(), component.end()); !pending.empty();) {
+    const FunctionId id = pending.back();
+    pending.pop_back();
+    Function& function = functions_[id];
+    const Builtin meaning = program_.signature[SymbolId{id}].builtin;
+    const Mask needed = meaning == Builtin::None ? demand_on_parameters(*this, function) : needed_by(meaning);
+    if (std::exchange(function.needed, needed) != needed) {
+      pending.insert(pending.end(), callers[id].begin(), callers[id].end());
+    }
+  }
+}
+
+}  // namespace valley

@@ -1,0 +1,133 @@
+// Writes the tree of a small function in place of its call. That turns `if`, `let` and `&&` back into control flow,
+// so that their arguments need no thunks. Whatever is unusual, such as a stuck argument, is left to a real call.
+
+#include <algorithm>
+
+#include "interp/compile/demand.hpp"
+#include "interp/compile/lower_term.hpp"
+
+namespace valley {
+namespace {
+
+using Op = Instruction::Op;
+
+constexpr unsigned kDeepestExpansion = 64;
+constexpr std::size_t kLargestProcedure = 4000;
+constexpr std::size_t kLargestExpansion = 24;
+
+std::size_t occurrences(Term variable, Term term) {
+  std::size_t count = term == variable ? 1 : 0;
+  if (term.is_ground()) return 0;
+  for (const Term argument : term.arguments()) count += occurrences(variable, argument);
+  return count;
+}
+
+/// Whether each result uses the parameter at most once, and no test looks at it.
+bool is_passed_on(const Tree& tree, Term parameter) {
+  return std::ranges::all_of(tree.nodes, [&](const Node& node) {
+    return !node.term || occurrences(parameter, node.term) <= (node.kind == Node::Kind::Leaf ? 1U : 0U);
+  });
+}
+
+/// Whether the tree is one test of the parameter, with no other use of it.
+bool is_only_tested(const Tree& tree, Term parameter) {
+  return tree[tree.root].kind == Node::Kind::Switch && tree[tree.root].term == parameter &&
+         std::ranges::all_of(tree.nodes, [&](const Node& node) {
+           return &node == &tree[tree.root] ||
+                  (node.kind != Node::Kind::Switch && (!node.term || occurrences(parameter, node.term) == 0));
+         });
+}
+
+}  // namespace
+
+struct TermLowering::Expansion {
+  const Tree& tree;
+  const Destination& destination;
+  /// From the callee's variables to terms of the caller.
+  Substitution images;
+  Label no_rule;
+  Label real_call;
+  /// The register that the root's subject was evaluated into.
+  Operand subject = kNil;
+};
+
+bool TermLowering::is_expandable(Term call) {
+  const Symbol& symbol = program_.signature[call.symbol()];
+  if (symbol.builtin != Builtin::None || call.arity() > 64) return false;
+  if (expansions_open_ == kDeepestExpansion || out_.size() > kLargestProcedure) return false;
+  const Function& callee = functions_[call.symbol()];
+  const bool is_syntax = symbol.origin == Origin::If || symbol.origin == Origin::Let;
+  if (callee.is_total() || callee.tree.root == kNoRule || (callee.recursive && !is_syntax)) return false;
+  std::size_t size = 0;
+  for (const Node& node : callee.tree.nodes) {
+    if (node.kind == Node::Kind::NoRule) continue;
+    const bool is_plain = node.kind == Node::Kind::Leaf || (node.kind == Node::Kind::Switch && !node.in_condition);
+    if (!is_plain) return false;
+    size += node.term.size();
+  }
+  return size <= (is_syntax ? kLargestCompiled : kLargestExpansion);
+}
+
+void TermLowering::expand(Term call, const Destination& destination) {
+  const Function& callee = functions_[call.symbol()];
+  const Tree& tree = callee.tree;
+  Expansion expansion{tree, destination, {}, out_.new_label(), out_.new_label()};
+
+  // An argument that is used once moves to where it is used. The others get registers first.
+  Mask moved = 0;
+  std::optional<std::size_t> tested;
+  for (std::uint32_t place = 0; place < call.arity(); ++place) {
+    const Term parameter = functions_.terms().variable(place);
+    if (is_only_tested(tree, parameter)) tested = place;
+    const bool starts_early = has(callee.needed, place) && out_.mode != Mode::Evaluate && is_deterministic(call[place]);
+    if (tested == place || at_hand(call[place]) || (!starts_early && is_passed_on(tree, parameter))) {
+      moved |= Mask{1} << place;
+    }
+  }
+  const std::vector<Operand> operands = arguments(call, moved);
+  for (std::uint32_t place = 0; place < call.arity(); ++place) {
+    const Term image = has(moved, place) ? call[place] : new_variable();
+    if (!has(moved, place)) out_.remember(image, operands[place]);
+    if (may_choose(call[place])) choosing_.insert(image);
+    expansion.images.bind(place, image);
+  }
+
+  ++expansions_open_;
+  expand(tree.root, expansion);
+  --expansions_open_;
+  if (tree[tree.root].kind == Node::Kind::Leaf) return;
+
+  out_.mark(expansion.no_rule);
+  if (out_.mode == Mode::Prune) out_.emit({.op = Op::Fail});
+  out_.mark(expansion.real_call);
+  const Emitter::Branch branch(out_);
+  Instruction real{.op = Op::Call, .detail = index_of(call.symbol())};
+  for (std::uint32_t place = 0; place < call.arity(); ++place) {
+    real.operands.push_back(place == tested ? expansion.subject : suspend(expansion.images[place]));
+  }
+  out_.deliver(std::move(real), destination);
+}
+
+void TermLowering::expand(NodeId id, Expansion& expansion) {
+  const Node& node = expansion.tree[id];
+  const auto image = [&](Term term) { return expansion.images.apply(functions_.terms(), term); };
+  if (node.kind == Node::Kind::Leaf) {
+    std::vector<Term> shared(node.shared.size());
+    std::ranges::transform(node.shared, shared.begin(), image);
+    if (!shared.empty()) share(shared, demand(functions_, expansion.tree, id, node.shared, kEverything));
+    return evaluate(image(node.term), expansion.destination);
+  }
+  Instruction test = begin_case(image(node.term), node.edges);
+  test.labels.insert(test.labels.end(), {expansion.no_rule, expansion.real_call});
+  if (id == expansion.tree.root) expansion.subject = test.operands[0];
+  out_.emit(test);
+  for (const std::size_t arm : layout_order(node.edges)) {
+    const Emitter::Branch branch(out_);
+    const Edge& edge = node.edges[arm];
+    for (const Term field : edge.pattern.arguments()) expansion.images.bind(field.variable(), new_variable());
+    enter_arm(test, arm, image(edge.pattern));
+    expand(edge.next, expansion);
+  }
+}
+
+}  // namespace valley

@@ -1,0 +1,82 @@
+// Instructions for terms: what is evaluated at once, what becomes a thunk, and which calls are written out in place.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <unordered_set>
+#include <vector>
+
+#include "interp/compile/constants.hpp"
+#include "interp/compile/emitter.hpp"
+#include "interp/compile/functions.hpp"
+#include "lang/term/substitution.hpp"
+
+namespace valley {
+
+class TermLowering {
+ public:
+  TermLowering(Functions& functions, Constants& constants, Emitter& out, const Function& owner);
+
+  /// For a term that is needed next.
+  void evaluate(Term term, const Destination& destination);
+  Operand evaluate(Term term);
+  /// For a term that may never be needed.
+  Operand suspend(Term term);
+  /// For a term that is needed sooner or later. In a search that must not make choices ahead of their turn.
+  Operand anticipate(Term term);
+  /// Gives registers to terms that are used more than once.
+  void share(std::span<const Term> terms, Mask needed);
+  /// Lets `variable` stand for the value of `term`.
+  void name(Term variable, Term term, bool needed);
+
+  /// The operands of a primitive.
+  std::vector<Operand> evaluate_both(Term left, Term right);
+  /// A Case on `subject`, which lacks only its last two labels.
+  Instruction begin_case(Term subject, std::span<const Edge> edges);
+  /// Marks the label of an arm, and takes its subject apart. The arm's variables are those of `pattern`.
+  void enter_arm(const Instruction& test, std::size_t arm, Term pattern);
+
+  bool is_deterministic(Term term) { return functions_.is_deterministic(functions_.effects(term), out_.mode); }
+
+ private:
+  std::optional<Operand> at_hand(Term term);
+  std::optional<Primitive> primitive_of(Term term) const;
+  bool is_global(Term term);
+  bool is_cheap(Term term);
+  bool is_built_at_once(Term term);
+  bool may_choose(Term term);
+  Operand remembered(Term term, Operand operand);
+
+  Operand construct(Term term);
+  Operand instantiate(Term term);
+  Operand thunk(Term term);
+  Term abstract(Term term, std::vector<Term>& captured);
+
+  void compare(Primitive primitive, Term term, const Destination& destination);
+  void choose(Term term, const Destination& destination);
+  std::optional<std::size_t> first_needed(const Function& callee);
+  std::vector<Operand> arguments(Term call, Mask left_out = 0);
+
+  // In inline.cpp.
+  struct Expansion;
+  bool is_expandable(Term call);
+  void expand(Term call, const Destination& destination);
+  void expand(NodeId id, Expansion& expansion);
+  Term new_variable() { return functions_.terms().variable(next_variable_++); }
+
+  Functions& functions_;
+  Constants& constants_;
+  Emitter& out_;
+  const Program& program_;
+  /// Whether some function reached from here tells a stuck argument from a failure.
+  bool observed_;
+  std::uint32_t next_variable_;
+  unsigned expansions_open_ = 0;
+  /// Variables whose thunks make a choice when they are forced.
+  std::unordered_set<Term> choosing_;
+};
+
+/// The places of the edges in the order in which their code is laid out: one that has arguments comes first.
+std::vector<std::size_t> layout_order(std::span<const Edge> edges);
+
+}  // namespace valley

@@ -1,0 +1,90 @@
+#include "interp/machine/fairness.hpp"
+
+#include <cmath>
+
+namespace valley {
+namespace {
+
+/// Up to here each pass goes one choice deeper, so that small answers come first.
+constexpr std::uint64_t kGentleSteps = 30000;
+/// How much more a pass is meant to cost than the last: in a wide tree, and along one long path.
+constexpr std::uint64_t kWideGrowth = 4;
+constexpr std::uint64_t kThinGrowth = 8;
+/// A careful pass that costs this much more than the last has overshot.
+constexpr std::uint64_t kOvershoot = 32;
+/// A dive may cost this much more than all careful passes together.
+constexpr std::uint64_t kDiveShare = 128;
+constexpr std::uint64_t kLargestBound = std::uint64_t{1} << 56U;
+
+std::uint64_t times(std::uint64_t factor, std::uint64_t bound) { return factor * std::min(bound, kLargestBound); }
+
+}  // namespace
+
+Fairness Fairness::deepening() {
+  Fairness fairness;
+  fairness.step_bound_ = kGentleSteps;
+  fairness.bounds_ = fairness.careful_bounds();
+  return fairness;
+}
+
+Fairness::Bounds Fairness::careful_bounds() const {
+  const std::uint64_t allowance = times(kOvershoot, std::max(covered_choices_, stride_) + kOvershoot);
+  return {covered_depth_ + stride_, step_bound_, stride_ == 1 ? kUnbounded : allowance};
+}
+
+void Fairness::begin(std::uint64_t steps) {
+  // The bounds that served the last tree are a good guess, but none of that depth is known to be cheap here.
+  stride_ += covered_depth_;
+  covered_depth_ = 0;
+  pass_ = {.first_step = steps};
+}
+
+bool Fairness::admits_steps(std::uint64_t length) {
+  if (length <= bounds_.steps) return true;
+  ++pass_.step_cuts;
+  ++cuts_;
+  return false;
+}
+
+void Fairness::deepen(std::uint64_t steps) {
+  bool dives = false;
+  if (diving_) {
+    last_dive_choices_ = pass_.choices;
+  } else if (should_abandon()) {
+    stride_ = std::max<std::uint64_t>(stride_ / kWideGrowth, 1);
+  } else {
+    careful_choices_ += pass_.choices;
+    careful_steps_ += steps - pass_.first_step;
+    const bool thin = pass_.choices <= kWideGrowth * pass_.deepest;
+    widen(thin);
+    dives = !thin && careful_steps_ > kGentleSteps && kDiveShare * careful_choices_ >= kThinGrowth * last_dive_choices_;
+  }
+  diving_ = dives;
+  bounds_ = careful_bounds();
+  if (dives) bounds_ = {times(2 * kThinGrowth, pass_.deepest + 4), bounds_.steps, times(kDiveShare, careful_choices_)};
+  pass_ = {.first_step = steps};
+}
+
+void Fairness::widen(bool thin) {
+  if (pass_.step_cuts == 0) {
+    step_bound_ = std::max(step_bound_, times(2 * kThinGrowth, pass_.longest));
+  } else {
+    step_bound_ = times(pass_.depth_cuts == 0 ? kThinGrowth : 2, step_bound_);
+  }
+
+  const std::uint64_t depth = std::min(covered_depth_ + stride_, pass_.deepest);
+  const std::uint64_t gained = depth > covered_depth_ ? depth - covered_depth_ : 1;
+  if (careful_steps_ <= kGentleSteps) {
+    stride_ = 1;
+  } else if (thin) {
+    stride_ = times(kThinGrowth - 1, depth);
+  } else {
+    const double growth = static_cast<double>(pass_.choices) / static_cast<double>(covered_choices_);
+    const double levels = static_cast<double>(gained) * std::log(kWideGrowth) / std::log(std::max(growth, 1.01));
+    stride_ = std::clamp<std::uint64_t>(static_cast<std::uint64_t>(levels), 1, times(kWideGrowth - 1, depth));
+  }
+  covered_depth_ = depth;
+  covered_choices_ = std::max<std::uint64_t>(pass_.choices, 1);
+}
+
+}  // namespace valley

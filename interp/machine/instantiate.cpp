@@ -1,0 +1,123 @@
+#include "interp/machine/instantiate.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "interp/machine/node.hpp"
+#include "interp/machine/poll.hpp"
+#include "lang/term/deep_stack.hpp"
+
+namespace valley {
+namespace {
+
+/// The same term in the compiler's store.
+Term copy_into(TermStore& terms, Term term) {
+  if (term.is_variable()) return terms.variable(term.variable());
+  if (term.is_character()) return terms.character(term.character());
+  if (term.is_integer()) return terms.integer(term.is_negative(), term.magnitude());
+  std::vector<Term> arguments;
+  for (const Term argument : term.arguments()) arguments.push_back(copy_into(terms, argument));
+  return terms.apply(term.symbol(), arguments);
+}
+
+class GoalLifter {
+ public:
+  GoalLifter(State& state, std::span<const Word> variables)
+      : state_(state), functions_(state.library.functions), variables_(variables) {}
+
+  Word thunk(Term term) {
+    const Term body = is_fixed(term) ? term : abstract(term);
+    const FunctionId function = state_.library.lift(body, static_cast<std::uint32_t>(captured_.size()));
+    Word* node = allocate(state_, header(Kind::Thunk, function, captured_.size()) | state_.stamp);
+    std::ranges::copy(captured_, node + 1);
+    return tagged(node, Tag::Reference);
+  }
+
+ private:
+  /// Whether the term is the same in every branch of the search.
+  bool is_fixed(Term term) {
+    return term.is_ground() && functions_.is_deterministic(functions_.effects(term), Mode::Prune);
+  }
+
+  bool may_be_a_stream(Term call) const {
+    const Signature& signature = state_.program().signature;
+    const Term type = signature[call.symbol()].result;
+    if (!type || type.is_variable()) return false;
+    return std::ranges::any_of(signature[type.symbol()].constructors, [&](SymbolId constructor) {
+      return std::ranges::count(signature[constructor].parameters, signature[constructor].result) > 0 &&
+             !signature.peano(constructor);
+    });
+  }
+
+  /// Replaces by parameters the variables, and the calls that are worth computing once for all branches.
+  Term abstract(Term term) {
+    if (term.is_variable()) return capture(term, [&] { return variables_[term.variable()]; });
+    if (term.arity() == 0 || (term.is_ground() && (functions_.effects(term) & effect::kCalls) == 0)) return term;
+    if (is_fixed(term) && !state_.program().is_free(term.symbol()) && !may_be_a_stream(term)) {
+      return capture(term, [&] { return GoalLifter(state_, {}).thunk(term); });
+    }
+    std::vector<Term> arguments;
+    for (const Term argument : term.arguments()) arguments.push_back(abstract(argument));
+    return functions_.terms().apply(term.symbol(), arguments);
+  }
+
+  Term capture(Term term, const auto& value) {
+    const auto place = static_cast<std::size_t>(std::ranges::find(parts_, term) - parts_.begin());
+    if (place == parts_.size()) {
+      parts_.push_back(term);
+      captured_.push_back(value());
+    }
+    return functions_.terms().variable(static_cast<std::uint32_t>(place));
+  }
+
+  State& state_;
+  Functions& functions_;
+  std::span<const Word> variables_;
+  std::vector<Term> parts_;
+  std::vector<Word> captured_;
+};
+
+}  // namespace
+
+Word instantiate(State& state, Term term, std::span<const Word> variables, Mode mode) {
+  if (term.is_variable()) return variables[term.variable()];
+  Library& library = state.library;
+  const bool is_call = term.is_application() && !term.is(builtin::kNumeral) && !state.program().is_free(term.symbol());
+  if (!is_call) {
+    if (const std::optional<Word> word = library.constants.immediate(term)) return *word;
+  }
+  if (term.is_integer()) return write_big(std::exchange(state.hp, state.hp + words_for(term.magnitude().size())), term);
+  check_depth();
+  if (term.size() > kLargestCompiled && state.memory() > state.heap.limit()) check_limits(state);
+
+  const SymbolId symbol = term.symbol();
+  const Effects effects = library.functions.effects(symbol);
+  state.searches = state.searches || (effects & effect::kSearches) != 0;
+  if (is_call && term.arity() == 0 && library.functions.is_deterministic(effects, mode)) {
+    return global(state, index_of(symbol));
+  }
+  Word* node = allocate(state, is_call ? header(Kind::Thunk, index_of(symbol), term.arity()) | state.stamp
+                                       : library.constants.header_of(symbol));
+  for (std::size_t place = 0; place < term.arity(); ++place) {
+    node[1 + place] = instantiate(state, term[place], variables, mode);
+  }
+  if (library.constants.counts(symbol) && can_count_on(node[1])) return node[1] + kOne;
+  return tagged(node, is_call ? Tag::Reference : Tag::Data);
+}
+
+Word instantiate_goal(State& state, Term term, std::span<const Word> variables) {
+  if (term.arity() == 0 || term.size() > kLargestCompiled) return instantiate(state, term, variables, Mode::Prune);
+  return GoalLifter(state, variables).thunk(copy_into(state.library.functions.terms(), term));
+}
+
+Word global(State& state, FunctionId function) {
+  Word& slot = state.globals[function];
+  if (slot == 0) {
+    // With no stamp it counts as older than every choice point, as it must: it outlives them.
+    state.heap.write(&slot, tagged(allocate(state, header(Kind::Thunk, function, 0)), Tag::Reference));
+    state.used_globals.push_back(function);
+  }
+  return slot;
+}
+
+}  // namespace valley

@@ -1,0 +1,84 @@
+#include "interp/machine/machine.hpp"
+
+#include <stdexcept>
+#include <vector>
+
+#include "interp/machine/answers.hpp"
+#include "interp/machine/constraint.hpp"
+#include "interp/machine/instantiate.hpp"
+#include "interp/machine/interpret.hpp"
+#include "interp/machine/node.hpp"
+#include "interp/machine/normalise.hpp"
+#include "interp/machine/poll.hpp"
+#include "interp/machine/read_back.hpp"
+#include "lang/term/deep_stack.hpp"
+
+namespace valley {
+namespace {
+
+class Machine final : public Evaluator {
+ public:
+  Machine(const Program& program, const MachineSettings& settings)
+      : state_(program, opcode_handlers(), settings.stress_collector) {}
+
+  Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& budget) override {
+    Term result;
+    on_deep_stack([&] {
+      load(term, unknowns, Mode::Evaluate, budget);
+      const bool searches = state_.searches;
+      if (!searches || !search_for_data(term, unknowns, budget)) {
+        if (searches) load(term, unknowns, Mode::Evaluate, budget);
+        interpret(state_, normalise(state_, state_.roots[0], Mode::Evaluate));
+      }
+      result = Reader(state_, results, unknowns).read(state_.roots[0]);
+      budget.usage.steps = state_.steps();
+      budget.usage.peak_memory = std::max(budget.usage.peak_memory, state_.memory());
+    });
+    return result;
+  }
+
+  std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& budget) override {
+    return search_for_answers(state_, goal, search, results, budget);
+  }
+
+ private:
+  /// Makes the term the only root, and finds out whether it can make choices.
+  void load(Term term, std::uint32_t unknowns, Mode mode, Budget& budget) {
+    if (unknowns >= kOpaque) throw std::length_error("the term has more variables than the machine can tell apart");
+    state_.reset(budget);
+    state_.has_unknowns = unknowns > 0;
+    std::vector<Word> variables;
+    for (std::uint32_t number = 0; number < unknowns; ++number) {
+      variables.push_back(make(state_, Kind::Unknown, number, {}));
+    }
+    state_.roots.push_back(instantiate(state_, term, variables, mode));
+    if (state_.searches) state_.search.fairness = Fairness::deepening();
+  }
+
+  /// Looks for a value that holds no stuck call and rests on no constraint.
+  bool search_for_data(Term term, std::uint32_t unknowns, Budget& budget) {
+    load(term, unknowns, Mode::Prune, budget);
+    for (Next next = normalise(state_, state_.roots[0], Mode::Prune); interpret(state_, next).kind == Next::Kind::Halt;
+         next = Next::fail()) {
+      // What waited when it was passed may have been freed by a later binding.
+      while (state_.search.variables > 0 && inspect(state_, state_.roots[0]).has_work) {
+        state_.wait_at(state_.routines.halt.resuming(Mode::Prune));
+        if (interpret(state_, normalise(state_, state_.roots[0], Mode::Prune)).kind != Next::Kind::Halt) return false;
+      }
+      if (has_open_constraints(state_.search.constraints)) continue;
+      if (state_.search.variables == 0 || inspect(state_, state_.roots[0]).waiting == kNil) return true;
+    }
+    check_limits(state_);
+    return false;
+  }
+
+  State state_;
+};
+
+}  // namespace
+
+std::unique_ptr<Evaluator> make_machine(const Program& program, const MachineSettings& settings) {
+  return std::make_unique<Machine>(program, settings);
+}
+
+}  // namespace valley

@@ -1,0 +1,115 @@
+#include "interp/machine/normalise.hpp"
+
+#include <unordered_set>
+#include <vector>
+
+#include "interp/machine/node.hpp"
+#include "interp/machine/poll.hpp"
+
+namespace valley {
+namespace {
+
+// A frame walks from its root along the last arguments, and starts another frame for each of the others. So a list
+// takes one frame. A root that turns out to be ground data is marked, and shared parts are then walked only once.
+constexpr std::uint32_t kRoot = 0, kCurrent = 1, kNextField = 2, kFindings = 3, kInnerFindings = 4;
+
+// Findings are the bits of a small number.
+constexpr Word kNothing = small(0);
+constexpr Word kNotGround = 8, kUnknown = 16, kOutermost = 32;
+
+Word follow_noting(State& state, Word value, Word& findings) {
+  if (!is_reference(value)) return value;
+  const Word taint = std::exchange(state.taint, 0);
+  value = follow(state, value);
+  if (state.taint != 0) findings |= kNotGround;
+  state.taint = std::max(taint, state.taint);
+  return value;
+}
+
+bool is_ground(Word value) {
+  return is_immediate(value) || tag_of(value) == Tag::Big ||
+         (tag_of(value) == Tag::Data && (*node_of(value) & kGround) != 0);
+}
+
+void begin_frame(State& state, Word value, Word findings) {
+  Word* frame = state.fp;
+  frame[kRoot] = frame[kCurrent] = value;
+  frame[kNextField] = small(0);
+  frame[kFindings] = findings;
+  frame[kInnerFindings] = kNothing;
+}
+
+Next end_frame(State& state) {
+  const Word findings = state.fp[kFindings];
+  if ((findings & kNotGround) == 0) {
+    const Word root = follow(state, state.fp[kRoot]);
+    if (!is_ground(root)) *node_of(root) |= kGround;
+  }
+  return Next::give((findings & kOutermost) != 0 ? boolean((findings & kUnknown) == 0) : findings);
+}
+
+}  // namespace
+
+Next normalise(State& state, Word value, Mode mode) {
+  begin_frame(state, value, kNothing | kOutermost);
+  return resume_normalising(state, mode);
+}
+
+Next resume_normalising(State& state, Mode mode) {
+  const Routine& routine = state.routines.normalise;
+  state.fp[kFindings] |= state.fp[kInnerFindings];
+  for (;;) {
+    Word* frame = state.fp;
+    Word& findings = frame[kFindings];
+    const Word value = follow_noting(state, frame[kCurrent], findings);
+    if (is_ground(value)) return end_frame(state);
+    if (is_pending(value)) return state.force(value, routine.resuming(mode));
+    if (tag_of(value) != Tag::Data) {
+      const Kind kind = kind_at(value);
+      if (kind == Kind::Call && mode == Mode::Prune) return Next::fail();
+      const bool is_unknown = kind == Kind::Unknown || (is_reference(value) && mode == Mode::Evaluate);
+      findings |= kNotGround | (is_unknown ? kUnknown : 0);
+    }
+    if (is_reference(value) || fields(value).empty()) return end_frame(state);
+
+    const std::span<const Word> arguments = fields(value);
+    auto place = static_cast<std::size_t>(small_value(frame[kNextField]));
+    while (place + 1 < arguments.size() && is_ground(follow_noting(state, arguments[place], findings))) ++place;
+    if (place + 1 < arguments.size()) {
+      frame[kNextField] = small(static_cast<std::int64_t>(place + 1));
+      state.wait_at(routine.receiving(kInnerFindings, mode));
+      begin_frame(state, arguments[place], kNothing);
+    } else {
+      frame[kCurrent] = arguments[place];
+      frame[kNextField] = small(0);
+    }
+    if (is_time_to_poll(state)) return pause(state, routine.resuming(mode));
+  }
+}
+
+Contents inspect(State& state, Word value, Word variable) {
+  Contents contents;
+  std::unordered_set<Word> seen;
+  bool meets_variable = false;
+  for (std::vector<Word> pending{value}; !pending.empty();) {
+    const Word part = follow(state, pending.back());
+    pending.pop_back();
+    if (is_immediate(part) || tag_of(part) == Tag::Big || !seen.insert(part).second) continue;
+    const Kind kind = kind_at(part);
+    meets_variable = meets_variable || part == variable;
+    contents.has_unknown = contents.has_unknown || kind == Kind::Unknown || kind == Kind::Variable;
+    contents.has_call = contents.has_call || kind == Kind::Call;
+    contents.has_closure = contents.has_closure || kind == Kind::Closure;
+    contents.has_work = contents.has_work || is_pending(part);
+    if (is_waiting(part)) contents.waiting = part;
+    if (kind == Kind::Frozen) contents.frozen = part;
+    if (kind == Kind::Variable || kind == Kind::Frozen || kind == Kind::Busy) continue;
+    const std::span<const Word> parts = fields(part).subspan(kind == Kind::Waiting ? 2 : 0);
+    pending.insert(pending.end(), parts.begin(), parts.end());
+  }
+  contents.has_work = contents.has_work && contents.waiting == kNil;
+  contents.has_variable = meets_variable && !contents.has_call && contents.waiting == kNil;
+  return contents;
+}
+
+}  // namespace valley

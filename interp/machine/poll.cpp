@@ -1,0 +1,56 @@
+#include "interp/machine/poll.hpp"
+
+#include <algorithm>
+
+#include "interp/machine/collector.hpp"
+#include "interp/machine/preempt.hpp"
+#include "interp/machine/search.hpp"
+
+namespace valley {
+namespace {
+
+constexpr std::uint64_t kFuel = 2000;
+/// How far the watermark drops at a time.
+constexpr std::ptrdiff_t kWatermarkWords = 512;
+
+void refuel(State& state) {
+  const std::uint64_t steps = state.steps();
+  const std::uint64_t fuel = state.stresses_collector ? 0 : std::min(kFuel, state.budget->limits().steps - steps);
+  state.fuel = static_cast<std::int64_t>(fuel);
+  state.fuelled_to = steps + fuel;
+}
+
+}  // namespace
+
+void check_limits(State& state, std::uint64_t extra) {
+  state.budget->usage.steps = state.steps();
+  const std::uint64_t memory = state.memory() + extra;
+  state.budget->check(memory);
+  if (memory > state.heap.limit()) throw LimitReached(Limit::Memory);
+}
+
+Next poll(State& state, Next pending) {
+  Heap& heap = state.heap;
+  heap.stack.top = std::max(heap.stack.top, state.fp);
+  if (state.nursery_is_full() || state.stresses_collector || state.memory() > heap.limit()) {
+    const bool enters = pending.kind == Next::Kind::Enter;
+    const auto entry = static_cast<Entry>(pending.word);
+    collect(state, enters ? std::span(state.fp, state.library.functions[function_of(entry)].arity)
+                          : std::span(&pending.word, 1));
+  }
+  check_limits(state);
+  refuel(state);
+  SearchState& search = state.search;
+  if (!search.choices.empty() && !search.fairness.admits_steps(state.steps() - search.path_origin)) return cut(state);
+  return state.steps() < state.next_preemption ? pending : preempt(state, pending);
+}
+
+void cross_barrier(State& state, const Site& site) {
+  if (state.fp < state.search.protected_below) save_frame(state, site);
+  if (state.fp < state.clean.stack) {
+    state.clean.stack = state.fp - std::min(kWatermarkWords, state.fp - state.heap.stack.start);
+  }
+  state.place_barrier();
+}
+
+}  // namespace valley

@@ -1,0 +1,90 @@
+#include "interp/machine/state.hpp"
+
+#include <numeric>
+
+#include "interp/machine/compare.hpp"
+#include "interp/machine/normalise.hpp"
+#include "interp/machine/preempt.hpp"
+#include "interp/machine/unify.hpp"
+
+namespace valley {
+namespace {
+
+Word handler(Handlers handlers, Opcode opcode) {
+  return reinterpret_cast<Word>(handlers[static_cast<std::size_t>(opcode)]);
+}
+
+Next halt_machine(State& state, Mode /*mode*/) { return {Next::Kind::Halt, Mode::Evaluate, state.fp[0]}; }
+
+/// Keeps the memory of a small vector for the next statement.
+template <typename Item>
+void empty(std::vector<Item>& items) {
+  constexpr std::size_t kKeptItems = 4096;
+  items.clear();
+  if (items.capacity() > kKeptItems) items.shrink_to_fit();
+}
+
+}  // namespace
+
+Routine::Routine(Handlers handlers, Body body, std::uint32_t slots) : live_(slots) {
+  std::iota(live_.begin(), live_.end(), 0);
+  for (std::size_t mode = 0; mode < kModes; ++mode) {
+    code_[mode] = {handler(handlers, Opcode::Routine), reinterpret_cast<Word>(body), mode};
+  }
+  for (std::uint32_t slot = 0; slot <= slots; ++slot) {
+    for (const Mode mode : {Mode::Evaluate, Mode::Observe, Mode::Prune}) {
+      sites_.push_back({.resume = code(mode), .size = slots + 1, .result = slot, .mode = mode, .live = live_});
+    }
+  }
+}
+
+Routines::Routines(Handlers handlers)
+    : halt(handlers, halt_machine, 0),
+      end_speculation(handlers, resume_after_speculation, 0),
+      normalise(handlers, resume_normalising, kNormaliseSlots),
+      unify(handlers, resume_unifying, kUnifySlots),
+      compare(handlers, resume_comparing, kCompareSlots),
+      equate(handlers, resume_as_equal, kCompareSlots),
+      separate(handlers, resume_as_different, kCompareSlots),
+      code_{handler(handlers, Opcode::Update), handler(handlers, Opcode::UpdateInSearch)} {
+  update = {.resume = &code_.front(), .size = 2, .result = 1, .live = {&thunk_slot_, 1}};
+  update_in_search = {.resume = &code_.back(), .size = 3, .result = 2, .live = {&thunk_slot_, 1}};
+}
+
+State::State(const Program& program, Handlers handlers, bool stress)
+    : stresses_collector(stress), library(program, handlers), routines(handlers), globals(program.signature.size()) {}
+
+void State::reset(Budget& new_budget) {
+  budget = &new_budget;
+  if (hp != nullptr) heap.nursery.top = hp;
+  heap.reset(budget->limits().memory);
+  fp = heap.stack.start;
+  hp = heap.nursery.start;
+  fuel = 0;
+  fuelled_to = budget->usage.steps;
+  next_preemption = fuelled_to + kPreemptionSteps;
+  stamp = floor = taint = 0;
+  speculating = 0;
+  searches = solves = has_unknowns = false;
+
+  empty(search.choices);
+  empty(search.trail);
+  empty(search.saved);
+  search = {std::move(search.choices), std::move(search.trail), std::move(search.saved), fp};
+  clean = {fp};
+  place_barrier();
+
+  roots.clear();
+  for (const FunctionId function : used_globals) globals[function] = 0;
+  used_globals.clear();
+  wait_at(routines.halt.resuming(Mode::Evaluate));
+}
+
+std::uint64_t State::memory() const {
+  const auto words = static_cast<std::size_t>((fp - heap.stack.start) + (hp - heap.nursery.start)) +
+                     search.saved.size() + heap.remembered.size();
+  return words * sizeof(Word) + heap.old[0].bytes() + heap.survivors[0].bytes() +
+         search.trail.size() * sizeof(TrailEntry) + search.choices.size() * sizeof(ChoicePoint);
+}
+
+}  // namespace valley

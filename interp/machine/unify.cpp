@@ -1,0 +1,221 @@
+#include "interp/machine/unify.hpp"
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "interp/machine/arithmetic.hpp"
+#include "interp/machine/constraint.hpp"
+#include "interp/machine/pairs.hpp"
+#include "interp/machine/poll.hpp"
+#include "interp/machine/preempt.hpp"
+#include "interp/machine/search.hpp"
+
+namespace valley {
+namespace {
+
+/// Answers the constraints that watched the variable.
+Word bind(State& state, Word variable, Word value) {
+  const Word watchers = field(variable, 0);
+  ++state.search.commitments;
+  state.taint = state.search.height();
+  overwrite(state, node_of(variable), value, state.taint);
+  return watchers;
+}
+
+/// A stuck call is no value. But a guard's arguments may hold one, and its rules must see it as it is.
+bool is_rigid(const State& state, Word value) {
+  return tag_of(value) != Tag::Stuck || kind_at(value) == Kind::Unknown || state.search.guard != 0;
+}
+
+/// Copies the constructors at the top of a value, with new variables for the rest. Parts that are data already are
+/// shared, and marked if they are ground for good.
+class Skeleton {
+ public:
+  Skeleton(State& state, Word variable) : state_(state), variable_(variable), stack_(state.scratch) {}
+
+  /// Nothing if the variable occurs in the value, or a stuck call does.
+  std::optional<Word> of(Word value) {
+    stack_.clear();
+    open(value);
+    for (std::uint32_t visited = 1;; ++visited) {
+      constexpr std::uint32_t kCheckEvery = 1U << 16U;
+      if (visited % kCheckEvery == 0) check_limits(state_, stack_.size() * sizeof(Word));
+      const Word node = stack_[start_];
+      const std::size_t done = stack_.size() - start_ - kEntryWords;
+      if (done < fields(node).size()) {
+        if (!visit(field(node, done))) return std::nullopt;
+      } else if (const Word built = close(); stack_.empty()) {
+        return built;
+      } else {
+        stack_.push_back(built);
+      }
+    }
+  }
+
+  /// The new variables, each with what it stands for, from left to right.
+  std::vector<std::pair<Word, Word>> holes;
+
+ private:
+  // An entry on the stack is a node, the start of its parent's entry and its traits, and then its finished fields.
+  static constexpr std::size_t kEntryWords = 3;
+  static constexpr Word kHasHoles = 1, kMayChange = 2;
+
+  void open(Word node) {
+    const std::size_t parent = std::exchange(start_, stack_.size());
+    stack_.insert(stack_.end(), {node, parent, 0});
+  }
+
+  bool visit(Word part) {
+    const Word taint = std::exchange(state_.taint, 0);
+    Word value = follow(state_, part);
+    if (state_.taint != 0) stack_[start_ + 2] |= kMayChange;
+    state_.taint = std::max(taint, state_.taint);
+    if (value == variable_ || !is_rigid(state_, value)) return false;
+    if (tag_of(value) == Tag::Data && (*node_of(value) & kGround) == 0) {
+      open(value);
+      return true;
+    }
+    if (is_reference(value) || tag_of(value) == Tag::Stuck) stack_[start_ + 2] |= kMayChange;
+    if (is_reference(value) && !is_variable(value)) {
+      stack_[start_ + 2] |= kHasHoles;
+      holes.emplace_back(make_variable(state_), value);
+      value = holes.back().first;
+    }
+    stack_.push_back(value);
+    return true;
+  }
+
+  Word close() {
+    Word node = stack_[start_];
+    const Word traits = stack_[start_ + 2];
+    if (traits == 0) *node_of(node) |= kGround;
+    if ((traits & kHasHoles) != 0) {
+      Word* copy = allocate(state_, *node_of(node));
+      std::ranges::copy(std::span(stack_).subspan(start_ + kEntryWords), copy + 1);
+      node = tagged(copy, Tag::Data);
+    }
+    const std::size_t parent = stack_[start_ + 1];
+    stack_.resize(std::exchange(start_, parent));
+    if (!stack_.empty()) stack_[start_ + 2] |= traits;
+    return node;
+  }
+
+  State& state_;
+  Word variable_;
+  std::vector<Word>& stack_;
+  std::size_t start_ = 0;
+};
+
+// The steps below answer nothing when the unification goes on with the pair that they leave at hand.
+
+const Site& resumption(const State& state) { return state.routines.unify.resuming(Mode::Prune); }
+
+std::optional<Next> escape_to_bind(State& state, std::uint32_t guard, Word variable, Word value) {
+  if (is_known_to_differ(state, variable, value)) return Next::fail();
+  if (tag_of(value) == Tag::Stuck && kind_at(value) == Kind::Call) return Next::fail();
+  const bool splits = is_immediate(value) || (kind_at(value) != Kind::Closure && kind_at(value) != Kind::Unknown);
+  return escape(state, guard, variable, splits ? std::optional(value) : std::nullopt);
+}
+
+std::optional<Next> eliminate(State& state, Word variable, Word value) {
+  if (state.speculating > 0) return stop_speculating(state, resumption(state));
+  if (is_variable(value) && field(value, 1) > field(variable, 1)) std::swap(variable, value);
+  if (state.search.guard != 0) {
+    if (const std::uint32_t guard = guard_against(state, variable))
+      return escape_to_bind(state, guard, variable, value);
+  }
+  Word& pairs = state.fp[kPairs];
+  if (tag_of(value) == Tag::Data && (*node_of(value) & kGround) == 0) {
+    Skeleton skeleton(state, variable);
+    const std::optional<Word> top = skeleton.of(value);
+    if (!top) return Next::fail();
+    value = *top;
+    for (auto hole = skeleton.holes.rbegin(); hole != skeleton.holes.rend(); ++hole) {
+      pairs = push_pair(state, hole->first, hole->second, pairs);
+    }
+  }
+  const Word watchers = bind(state, variable, value);
+  if (watchers != kNil && !wake(state, watchers, pairs)) return Next::fail();
+  state.fp[kLeft] = state.fp[kRight] = kNil;
+  return std::nullopt;
+}
+
+/// The equation that is the same as `call = value` and simpler, if there is one.
+std::optional<std::pair<Word, Word>> invert(State& state, Word call, Word value) {
+  const SymbolId symbol = symbol_at(call);
+  if (symbol < builtin::kAdd || symbol > builtin::kNotEqual) return std::nullopt;
+  const Word left = follow(state, field(call, 2));
+  const Word right = follow(state, field(call, 3));
+  if (symbol == builtin::kEqual || symbol == builtin::kNotEqual) {
+    return value == boolean(symbol == builtin::kEqual) ? std::optional(std::pair(left, right)) : std::nullopt;
+  }
+  const bool adds = symbol == builtin::kAdd;
+  if (!is_number(value) || (!adds && symbol != builtin::kSubtract)) return std::nullopt;
+  if (is_number(right))
+    return std::pair(left, calculate(state, adds ? Primitive::Subtract : Primitive::Add, value, right));
+  if (!is_number(left)) return std::nullopt;
+  return std::pair(right, calculate(state, Primitive::Subtract, adds ? value : left, adds ? left : value));
+}
+
+std::optional<Next> postpone(State& state, Word left, Word right) {
+  Word* frame = state.fp;
+  if (const auto simpler = is_waiting(left) ? invert(state, left, right) : invert(state, right, left)) {
+    frame[kLeft] = simpler->first;
+    frame[kRight] = simpler->second;
+    return std::nullopt;
+  }
+  if (state.speculating > 0) return stop_speculating(state, resumption(state));
+  for (const Word side : {left, right}) {
+    if (!is_reference(side)) continue;
+    for (const Word variable : blockers_of(side)) {
+      if (const std::uint32_t guard = guard_against(state, variable)) return escape(state, guard, variable, {});
+    }
+  }
+  post_equation(state, left, right);
+  frame[kLeft] = frame[kRight] = kNil;
+  return std::nullopt;
+}
+
+}  // namespace
+
+Next unify(State& state, Word left, Word right, Word pairs) {
+  state.fp[kLeft] = left;
+  state.fp[kRight] = right;
+  state.fp[kPairs] = pairs;
+  return resume_unifying(state, Mode::Prune);
+}
+
+Next resume_unifying(State& state, Mode mode) {
+  for (;;) {
+    if (const std::optional<Next> next = force_pair(state, state.routines.unify, mode)) return *next;
+    const Word left = state.fp[kLeft];
+    const Word right = state.fp[kRight];
+    if (left == right && (is_immediate(left) || is_variable(left))) {
+      if (!next_pair(state)) return Next::give(kTrue);
+      continue;
+    }
+    if (!is_rigid(state, left) || !is_rigid(state, right)) return Next::fail();
+    std::optional<Next> next;
+    if (!is_reference(left) && !is_reference(right)) {
+      if (!decompose(state, left, right)) return Next::fail();
+    } else if (is_waiting(left) || is_waiting(right)) {
+      next = postpone(state, left, right);
+    } else {
+      next = is_reference(left) ? eliminate(state, left, right) : eliminate(state, right, left);
+    }
+    if (next) return *next;
+    if (is_time_to_poll(state)) return pause(state, resumption(state));
+  }
+}
+
+Next bind_and_resume(State& state, const Site& site, Word variable, Word value) {
+  const Word watchers = bind(state, variable, value);
+  Word pairs = kNil;
+  if (watchers != kNil && !wake(state, watchers, pairs)) return Next::fail();
+  if (pairs == kNil) return Next::jump(site.resume);
+  state.wait_at(site);
+  return unify(state, kNil, kNil, pairs);
+}
+
+}  // namespace valley
