@@ -34,7 +34,7 @@ Diagnostic unused_equations_warning(const valley::Program& program) {
           program.equations.front().span,
           several ? "`eval` and `solve` do not use equations, of which this is the first"
                   : "`eval` and `solve` do not use this equation",
-          {"an equation has no direction; to make it a rule, write `->` for `=`"}};
+          {"an equation has no direction; for a rule write `->`, and for a goal `=?`"}};
 }
 
 }  // namespace
@@ -70,6 +70,11 @@ Settings& Settings::interrupt_by(std::atomic<bool>& flag) {
 struct Program::State {
   explicit State(Loaded from) : loaded(std::move(from)), engines(*loaded.program) {}
 
+  void warn_of_equations(Listener& listener) {
+    if (loaded.program->equations.empty() || std::exchange(warned_of_equations, true)) return;
+    listener.on_message(message_of(unused_equations_warning(*loaded.program), loaded.sources));
+  }
+
   Loaded loaded;
   Engines engines;
   /// Those to be run.
@@ -102,6 +107,8 @@ Program::~Program() = default;
 std::size_t Program::statement_count() const { return state_->statements.size(); }
 
 Outcome Program::run(const Settings& settings, Listener& listener) {
+  // Whoever runs equations alone may have meant one as a goal, and would otherwise hear nothing.
+  if (statement_count() == 0) state_->warn_of_equations(listener);
   return run_range(0, statement_count(), settings, listener);
 }
 
@@ -120,10 +127,7 @@ Outcome Program::run_range(std::size_t first, std::size_t last, const Settings& 
   Outcome worst = Outcome::Success;
   on_deep_stack([&] {
     for (const Statement* statement : std::span(state_->statements).subspan(first, last - first)) {
-      if (evaluates(*statement) && !context.program.equations.empty() &&
-          !std::exchange(state_->warned_of_equations, true)) {
-        listener.on_message(message_of(unused_equations_warning(context.program), context.sources));
-      }
+      if (evaluates(*statement)) state_->warn_of_equations(listener);
       worst = std::max(worst, execute(*statement, context));
     }
   });

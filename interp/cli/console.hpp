@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace valley::cli {
 
@@ -20,8 +21,8 @@ class Console {
   virtual std::optional<std::string> read_line(const char* prompt) = 0;
   /// The next line, if it has come already.
   virtual std::optional<std::string> peek_line() { return std::nullopt; }
-  /// One key, with no need for Enter. The prompt is wiped afterwards. Nothing at Ctrl-C or the end of the input.
-  virtual std::optional<char> read_key(const char* /*prompt*/) { return std::nullopt; }
+  /// Waits for one of `keys`, with no need for Enter, and wipes the prompt. Nothing at Ctrl-C or the end of the input.
+  virtual std::optional<char> read_key(std::string_view /*prompt*/, std::string_view /*keys*/) { return std::nullopt; }
   virtual void remember(const std::string& /*entry*/) {}
 };
 

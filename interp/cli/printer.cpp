@@ -1,6 +1,7 @@
 #include "interp/cli/printer.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <string>
 
@@ -38,9 +39,17 @@ void write_value(const api::Value& value) {
   }
 }
 
+/// A terminal echoes Ctrl-C, and stays in that line.
+void leave_echo_behind() {
+  if (interrupt_flag() && isatty(STDERR_FILENO) != 0) write_error("\n");
+}
+
 }  // namespace
 
-void Printer::on_message(const api::Message& message) { write_error(message.rendered); }
+void Printer::on_message(const api::Message& message) {
+  leave_echo_behind();
+  write_error(message.rendered);
+}
 
 void Printer::on_value(const api::Value& value) {
   write_value(value);
@@ -61,6 +70,7 @@ void Printer::on_answer(const api::Answer& answer) {
 }
 
 void Printer::on_search_end(api::Ending ending, std::uint64_t answers) {
+  leave_echo_behind();
   write_out(closing_line(ending, answers) + '\n');
 }
 

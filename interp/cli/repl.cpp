@@ -65,9 +65,9 @@ class ReplPrinter : public Printer {
     if (!console_.is_terminal()) return Printer::wants_more(answers);
     if (answers == 1) wants_all_ = false;
     if (wants_all_) return true;
-    const char key = console_.read_key("more? Enter: next, a: all, q: stop").value_or('q');
+    const char key = console_.read_key("more? Enter: next, a: all, q: stop", "\r\n ;aq.").value_or('q');
     wants_all_ = key == 'a';
-    return std::string_view("\r\n ;ya").find(key) != std::string_view::npos;
+    return key != 'q' && key != '.';
   }
 
  private:
@@ -149,6 +149,9 @@ class Repl {
     interrupt_flag() = false;
     std::optional<api::Program> program = workspace_.enter(entry, printer_);
     note(program ? run_and_print(*program, settings_, printer_) : kCouldNotRun);
+    if (console_.is_terminal() && (entry == "help" || entry == "quit" || entry == "exit")) {
+      write_out("  commands start with a colon, as in :help and :quit\n");
+    }
   }
 
   void obey(std::string_view line) {

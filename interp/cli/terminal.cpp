@@ -34,6 +34,14 @@ int stop_if_interrupted() {
   return 0;
 }
 
+std::optional<char> await_key(std::string_view keys) {
+  for (rl_done = 0;;) {
+    const int key = rl_read_key();
+    if (interrupt_flag().exchange(false) || key < 0 || key == CTRL('D') || rl_done != 0) return std::nullopt;
+    if (keys.find(static_cast<char>(key)) != std::string_view::npos) return static_cast<char>(key);
+  }
+}
+
 class Terminal : public Console {
  public:
   Terminal() {
@@ -61,16 +69,14 @@ class Terminal : public Console {
     return line.get();
   }
 
-  std::optional<char> read_key(const char* prompt) override {
+  std::optional<char> read_key(std::string_view prompt, std::string_view keys) override {
     rl_prep_terminal(1);
     write_out(prompt);
     flush_out();
-    rl_done = 0;
-    const int key = rl_read_key();
+    const std::optional<char> key = await_key(keys);
     rl_deprep_terminal();
-    write_out(fmt::format("\r{:{}}\r", "", std::string_view(prompt).size()));
-    if (interrupt_flag().exchange(false) || key < 0) return std::nullopt;
-    return static_cast<char>(key);
+    write_out(fmt::format("\r{:{}}\r", "", prompt.size()));
+    return key;
   }
 
   void remember(const std::string& entry) override {

@@ -56,6 +56,8 @@ TEST(PipedRepl, AWarningComesOnce) {
   EXPECT_EQ(run.err.find("warning:"), run.err.rfind("warning:"));
 }
 
+TEST(PipedRepl, AnEquationMeantAsAGoalWarnsAtOnce) { EXPECT_THAT(piped("x + 1 = 3\n").err, HasSubstr("`=?`")); }
+
 TEST(PipedRepl, DefinitionsCanBeListedAndForgotten) {
   EXPECT_EQ(piped("a -> 1\na\nb -> 2\n:list\n:undo\n(a, b)\n:clear\n(a, b)\n").out,
             "1\na -> 1\nb -> 2\n(1, b)\n(a, b)\n");
@@ -113,6 +115,7 @@ TEST_F(TerminalRepl, PromptsForTheRestOfAnEntry) {
   converse("6 *\n", {"...> "});
   converse("7\n", {"42\r\n", "valley> "});
   converse("oops(\n\n", {"error", "valley> "});
+  converse("exit\n", {":quit", "valley> "});
   repl_->type(kCtrlD);
   EXPECT_EQ(repl_->finish().status, 0);
 }
@@ -123,7 +126,7 @@ TEST_F(TerminalRepl, OffersOneAnswerAtATime) {
   converse("\n", {"n = 2\r\n", "more?"});
   converse("a", {"n = 30\r\nno more answers", "valley> "});
   converse("between(1, 30) =? m\n", {"m = 1\r\n", "more?"});
-  converse("q", {"stopped after 1 answer\r\n", "valley> "});
+  converse("\x1b[Aq", {"stopped after 1 answer\r\n", "valley> "});  // The arrow key is ignored.
   converse("between(1, 30) =? k with limit 2\n", {"k = 1\r\nk = 2\r\nstopped after 2 answers", "valley> "});
 }
 
