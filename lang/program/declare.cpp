@@ -83,7 +83,7 @@ void Declarer::declare_type(const Syntax& head, SymbolKind kind) {
   if (const auto hidden = scope_.types.all().find(name.text); hidden != scope_.types.all().end()) {
     context_.program.signature[hidden->second.symbol].qualifier = hidden->second.module;
   }
-  const Symbol type{.name = std::string(name.text), .kind = kind, .arity = count(head.arguments())};
+  const Symbol type{.name = std::string(name.text), .kind = kind, .arity = count(head.arguments()), .file = name.span.file};
   scope_.types.define(name.text, context_.program.signature.add(type), name.span);
 }
 
@@ -184,6 +184,7 @@ void Declarer::finish() {
 SymbolId Declarer::define(const Syntax& name, Symbol symbol) {
   refuse_qualified(name);
   symbol.name = name.form == Form::Numeral ? without_leading_zeros(name.text) : name.text;
+  symbol.file = name.span.file;
   if (symbol.arity == 2 && is_operator_name(name.text)) symbol.fixity = scope_.operators.fixity(name.text);
   const std::string_view key = key_of(name.text, symbol.arity);
   const SymbolId id = context_.program.signature.add(std::move(symbol));

@@ -81,7 +81,9 @@ class Loader {
       module.state = State::Reading;
       module.scope.module = context_.arena.keep(name);
       ModuleReader reader(context_, module.scope);
-      reader.add_file(context_.sources.add(input.name, input.bytes), false);
+      const std::uint32_t file = context_.sources.add(input.name, input.bytes);
+      if (identity.starts_with('<')) context_.program.standard_files.push_back(file);
+      reader.add_file(file, false);
       module.state = read(reader, module.scope, false) ? State::Read : State::Faulty;
     }
     return module.state == State::Read ? &module.scope : nullptr;

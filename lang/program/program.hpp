@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <unordered_map>
@@ -52,6 +53,29 @@ struct Rule {
   bool otherwise = false;
   std::vector<Variable> variables;
   Span span;
+  /// What the file calls it. Only TPTP has names.
+  std::string name;
+};
+
+/// A Horn clause with no conclusion: for no values of its variables do all the conditions hold. Read the other way,
+/// it is an existential goal. With no conditions it is the empty clause.
+struct Denial {
+  /// Each is a Join.
+  std::vector<Condition> conditions;
+  std::vector<Variable> variables;
+  Span span;
+  std::string name;
+  /// Whether it is one of the axioms, and no part of the negated conjecture.
+  bool is_axiom = false;
+};
+
+/// A claim in the form that TPTP gives it: negated, Skolemised and in clauses. The claim holds just when the program's
+/// equations and the hypotheses yield an instance of the conditions of one of the denials.
+struct Negation {
+  std::vector<Rule> hypotheses;
+  std::vector<Denial> denials;
+  /// Whether a `conjecture` was stated. Without one, the question is whether the clauses can be satisfied.
+  bool has_conjecture = false;
 };
 
 struct Statement {
@@ -68,6 +92,17 @@ struct Statement {
   /// The statement's own `with`.
   Options options;
   Span span;
+  /// Prove, in TPTP: the claim, in place of `left`, `right`, `conditions` and `variables`.
+  std::shared_ptr<const Negation> negation;
+};
+
+/// What the conditions of a file's rules ask of their two sides. As Horn clauses, all three mean the same.
+enum class ConditionType : std::uint8_t {
+  Join,
+  /// A Join's left side rewrites to its right side.
+  Oriented,
+  /// The sides are convertible.
+  SemiEquational,
 };
 
 /// How terms are written back to the user.
@@ -75,11 +110,18 @@ enum class Notation : std::uint8_t { Valley, Prefix };
 
 class Program {
  public:
+  Program() = default;
+  /// The symbols and terms of `base`, which must outlive it and stay unchanged. No rules, equations or statements.
+  explicit Program(const Program* base);
+
   TermStore terms;
   Signature signature{terms};
   std::vector<Rule> equations;
   std::vector<Statement> statements;
   Notation notation = Notation::Valley;
+  ConditionType condition_type = ConditionType::Join;
+  /// The files that are standard modules.
+  std::vector<std::uint32_t> standard_files;
   /// For printing alone: each `let (a, b) = e in ...` as the one rule that it would be if its pattern were not lazy.
   std::unordered_map<SymbolId, Rule> lazy_lets;
 
@@ -91,6 +133,9 @@ class Program {
   bool is_free(SymbolId symbol) const {
     return signature[symbol].kind != SymbolKind::Function && rules_of(symbol).empty();
   }
+  /// Whether this is a place in a standard module, such as the prelude.
+  bool is_standard(Span span) const;
+  bool is_standard(SymbolId symbol) const;
 
  private:
   std::vector<Rule> rules_;

@@ -2,7 +2,9 @@
 
 #include <pthread.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -28,6 +30,16 @@ std::uintptr_t find_stack_floor() {
     pthread_attr_destroy(&attributes);
   }
   return reinterpret_cast<std::uintptr_t>(lowest) + (size > 4 * kMargin ? kMargin : size / 4) + 1;
+}
+
+/// The stack counts against the limits of the process, used or not, so it leaves most of them to the heap.
+std::size_t largest_stack() {
+  std::size_t size = kDeepStackBytes;
+  for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) == 0) size = std::min<std::size_t>(size, limit.rlim_cur / 8);
+  }
+  return size / kMargin * kMargin;
 }
 
 struct Job {
@@ -64,7 +76,7 @@ bool run_on_new_stack(Job& job, std::size_t size) {
 }  // namespace
 
 void on_deep_stack(const std::function<void()>& work) {
-  for (std::size_t size = kDeepStackBytes; !stack_is_deep && size >= kSmallestDeepStack; size /= 8) {
+  for (std::size_t size = stack_is_deep ? 0 : largest_stack(); size >= kSmallestDeepStack; size /= 8) {
     Job job{work, nullptr};
     if (!run_on_new_stack(job, size)) continue;
     if (job.thrown) std::rethrow_exception(job.thrown);

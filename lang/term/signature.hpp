@@ -61,6 +61,9 @@ struct Fixity {
   int precedence = 9;
 };
 
+/// The axioms that a binary symbol is taken modulo.
+enum class Theory : std::uint8_t { Free, Associative, Commutative, AssociativeCommutative };
+
 struct Symbol {
   std::string name;
   SymbolKind kind = SymbolKind::Function;
@@ -82,6 +85,9 @@ struct Symbol {
   std::uint32_t captured = 0;
   /// Set when the name alone means something else in the main file: the module to write before it.
   std::string qualifier;
+  Theory theory = Theory::Free;
+  /// The number of the file that declares it. What is built in or lifted has none.
+  std::optional<std::uint32_t> file;
 };
 
 /// The symbols that every signature starts with, whether or not a program can name them.
