@@ -55,8 +55,8 @@ class Demand {
     for (const auto& [variable, its] : lets_) {
       if (variable == term) mask |= its;
     }
-    if (term.arity() == 0 || term.size() > kLargestCompiled || functions_.program().is_free(term.symbol())) return mask;
-    if (functions_.program().signature[term.symbol()].builtin == Builtin::Choice) {
+    if (term.arity() == 0 || term.size() > kLargestCompiled || functions_.is_free(term.symbol())) return mask;
+    if (functions_.symbol(term.symbol()).builtin == Builtin::Choice) {
       return mask | (of(term[0]) & of(term[1]));
     }
     const Mask needed = functions_[term.symbol()].needed;

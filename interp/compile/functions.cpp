@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "interp/compile/demand.hpp"
+#include "interp/compile/sharing.hpp"
+#include "interp/compile/specialise.hpp"
 #include "lang/term/deep_stack.hpp"
 #include "lang/term/substitution.hpp"
 
@@ -62,19 +64,40 @@ FunctionId Functions::add(Function function) {
 
 FunctionId Functions::lift(Term body, std::uint32_t arity) {
   if (const auto known = lifted_.find(body); known != lifted_.end()) return known->second;
-  return lifted_[body] =
-             add({.arity = arity, .tree = leaf_tree(program_, arity, body), .body = body, .effects = effects(body)});
+  Function function{.arity = arity, .tree = leaf_tree(arity, body), .body = body, .effects = effects(body)};
+  optimise(function);
+  return lifted_[body] = add(std::move(function));
 }
 
-FunctionId Functions::probe(SymbolId symbol) {
-  if (const auto known = probes_.find(symbol); known != probes_.end()) return known->second;
-  const Function& subject = (*this)[symbol];
-  return probes_[symbol] = add({.arity = subject.arity, .probes = symbol, .effects = subject.effects});
+std::optional<FunctionId> Functions::specialisation(Term call, std::uint32_t arity) {
+  constexpr std::size_t kMostCopies = 2000;
+  constexpr std::size_t kMostRulesCopied = 64;
+  constexpr std::uint32_t kMostParameters = 32;
+  if (const auto known = copies_.find(call); known != copies_.end()) return known->second;
+  if (copies_.size() == kMostCopies || program_.rules_of(call.symbol()).size() > kMostRulesCopied) return std::nullopt;
+  if (arity == 0 || arity > kMostParameters) return std::nullopt;
+  const FunctionId id = add({.arity = arity, .body = call, .is_copy = true});
+  analysed_[id] = false;
+  return copies_[call] = id;
 }
 
-std::vector<const Rule*> Functions::rules_of(SymbolId symbol) const {
+void Functions::optimise(Function& function) {
+  for (Node& node : function.tree.nodes) {
+    if (node.term) node.term = specialise(*this, node.term);
+    if (node.other) node.other = specialise(*this, node.other);
+  }
+  find_shared_subterms(program_, function.arity, function.tree);
+}
+
+FunctionId Functions::probe(SymbolId id) {
+  if (const auto known = probes_.find(id); known != probes_.end()) return known->second;
+  const Function& subject = (*this)[id];
+  return probes_[id] = add({.arity = subject.arity, .probes = id, .effects = subject.effects});
+}
+
+std::vector<const Rule*> Functions::rules_of(SymbolId id) const {
   std::vector<const Rule*> rules;
-  for (const std::uint32_t place : program_.rules_of(symbol)) rules.push_back(&program_.rules()[place]);
+  for (const std::uint32_t place : program_.rules_of(id)) rules.push_back(&program_.rules()[place]);
   return rules;
 }
 
@@ -87,10 +110,10 @@ Effects Functions::effects(Term term) {
   return effects_[term] = all;
 }
 
-Effects Functions::effects(SymbolId symbol) {
-  const Symbol& about = program_.signature[symbol];
+Effects Functions::effects(SymbolId id) {
+  const Symbol& about = symbol(id);
   if (about.kind == SymbolKind::Closure) return (*this)[about.target].effects & ~effect::kCalls;
-  return program_.is_free(symbol) || about.builtin == Builtin::Numeral ? 0 : (*this)[symbol].effects;
+  return is_free(id) || about.builtin == Builtin::Numeral ? 0 : (*this)[id].effects;
 }
 
 bool Functions::is_deterministic(Effects some, Mode mode) {
@@ -126,11 +149,11 @@ void Functions::find_matchable(const Rule& rule) {
   }
 }
 
-std::vector<Term> Functions::irreducible_patterns(SymbolId symbol) {
+std::vector<Term> Functions::irreducible_patterns(SymbolId id) {
   constexpr std::size_t kMostPairs = 50000;
-  const auto nested = nested_patterns_.find(symbol);
+  const auto nested = nested_patterns_.find(id);
   if (nested == nested_patterns_.end()) return {};
-  const std::vector<const Rule*> rules = rules_of(symbol);
+  const std::vector<const Rule*> rules = rules_of(id);
   if (rules.empty() || rules.size() * nested->second.size() > kMostPairs) return {};
   std::vector<Term> patterns;
   for (const Term pattern : nested->second) {
@@ -145,26 +168,28 @@ std::vector<Term> Functions::irreducible_patterns(SymbolId symbol) {
 }
 
 /// Builds the function's tree, and lists what it calls. To make a closure counts as calling its target.
-std::vector<FunctionId> Functions::prepare(SymbolId symbol) {
-  const Symbol& about = program_.signature[symbol];
+std::vector<FunctionId> Functions::prepare(FunctionId id) {
+  const SymbolId name = original(SymbolId{id});
+  const Symbol& about = symbol(name);
   if (about.arity > kMostFields - 2)
     throw std::length_error(about.name + " has more arguments than the machine allows");
-  Function& function = functions_[index_of(symbol)];
-  function.arity = about.arity;
+  Function& function = functions_[id];
+  if (!function.is_copy) function.arity = about.arity;
   if (about.builtin != Builtin::None) {
     std::vector<Term> parameters;
     for (std::uint32_t place = 0; place < about.arity; ++place) parameters.push_back(terms_.variable(place));
-    function.tree = leaf_tree(program_, about.arity, terms_.apply(symbol, parameters));
+    function.tree = leaf_tree(about.arity, terms_.apply(name, parameters));
     return {};
   }
-  const std::vector<const Rule*> rules = rules_of(symbol);
-  function.matchable = about.kind == SymbolKind::Constructor || nested_patterns_.contains(symbol);
-  function.tree = definitional_tree(program_, terms_, about.arity, rules, irreducible_patterns(symbol));
+  function.matchable = about.kind == SymbolKind::Constructor || nested_patterns_.contains(name);
+  function.tree = definitional_tree(program_, terms_, about.arity, rules_of(name), irreducible_patterns(name));
+  if (function.is_copy) restrict_tree(terms_, function.tree, function.body, function.arity);
+  optimise(function);
 
   std::vector<FunctionId> callees;
   const auto note = [&](SymbolId callee) {
-    if (program_.signature[callee].kind == SymbolKind::Closure) callee = program_.signature[callee].target;
-    if (!program_.is_free(callee)) callees.push_back(index_of(callee));
+    if (symbol(callee).kind == SymbolKind::Closure) callee = symbol(callee).target;
+    if (!is_free(callee)) callees.push_back(index_of(callee));
   };
   for (const Node& node : function.tree.nodes) {
     if (node.term) visit_symbols(node.term, note);
@@ -181,7 +206,7 @@ std::uint32_t Functions::visit(FunctionId id, Visit& state) {
   const auto place = static_cast<std::uint32_t>(state.open.size());
   state.place[id] = place;
   state.open.push_back(id);
-  const std::vector<FunctionId>& callees = state.callees[id] = prepare(SymbolId{id});
+  const std::vector<FunctionId>& callees = state.callees[id] = prepare(id);
   std::uint32_t lowest = place;
   for (const FunctionId callee : callees) {
     if (analysed_[callee]) continue;
@@ -195,8 +220,8 @@ std::uint32_t Functions::visit(FunctionId id, Visit& state) {
   return lowest;
 }
 
-Effects Functions::own_effects(const Function& function, SymbolId symbol) const {
-  const Builtin meaning = program_.signature[symbol].builtin;
+Effects Functions::own_effects(const Function& function, SymbolId id) const {
+  const Builtin meaning = symbol(id).builtin;
   Effects all = effect::kCalls;
   if (meaning == Builtin::Choice || function.tree.has_extra_variables) all |= effect::kSearches;
   if (meaning == Builtin::Apply) all |= effect::kApplies;
@@ -234,7 +259,7 @@ void Functions::summarise(std::span<const FunctionId> component, const Visit& st
     const FunctionId id = pending.back();
     pending.pop_back();
     Function& function = functions_[id];
-    const Builtin meaning = program_.signature[SymbolId{id}].builtin;
+    const Builtin meaning = symbol(SymbolId{id}).builtin;
     const Mask needed = meaning == Builtin::None ? demand_on_parameters(*this, function) : needed_by(meaning);
     if (std::exchange(function.needed, needed) != needed) {
       pending.insert(pending.end(), callers[id].begin(), callers[id].end());

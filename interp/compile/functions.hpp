@@ -38,8 +38,10 @@ constexpr bool has(Mask mask, std::size_t place) { return place < 64 && (mask >>
 struct Function {
   std::uint32_t arity = 0;
   Tree tree;
-  /// Of a function lifted out of a term: that term, over its parameters.
+  /// Of a function that the compiler made: the term over its parameters that a call stands for.
   Term body;
+  /// Whether it is a specialised copy of the function that heads `body`.
+  bool is_copy = false;
   /// Of a probe: the function whose `otherwise` rules it decides on.
   std::optional<SymbolId> probes;
 
@@ -64,20 +66,28 @@ class Functions {
   TermStore& terms() { return terms_; }
   std::size_t size() const { return functions_.size(); }
 
+  /// Terms of this store may also call specialised functions, which take after the symbols that they copy.
+  bool is_symbol(SymbolId id) const { return index_of(id) < program_.signature.size(); }
+  SymbolId original(SymbolId id) const { return is_symbol(id) ? id : functions_[index_of(id)].body.symbol(); }
+  const Symbol& symbol(SymbolId id) const { return program_.signature[original(id)]; }
+  bool is_free(SymbolId id) const { return is_symbol(id) && program_.is_free(id); }
+
   /// References stay valid.
   const Function& operator[](FunctionId id);
-  const Function& operator[](SymbolId symbol) { return (*this)[index_of(symbol)]; }
+  const Function& operator[](SymbolId id) { return (*this)[index_of(id)]; }
 
   /// The function that rewrites to `body`, whose variables are its parameters.
   FunctionId lift(Term body, std::uint32_t arity);
-  /// The function that tells whether all plain rules of `symbol` fail for every value of the unknowns.
-  FunctionId probe(SymbolId symbol);
-  std::vector<const Rule*> rules_of(SymbolId symbol) const;
+  /// The copy of a function for the instances of `call`. There is none once there are too many.
+  std::optional<FunctionId> specialisation(Term call, std::uint32_t arity);
+  /// The function that tells whether all plain rules of `id` fail for every value of the unknowns.
+  FunctionId probe(SymbolId id);
+  std::vector<const Rule*> rules_of(SymbolId id) const;
 
   /// The term belongs to `terms()`.
   Effects effects(Term term);
   /// Those of the symbol alone.
-  Effects effects(SymbolId symbol);
+  Effects effects(SymbolId id);
   /// Whether evaluating twice gives the same result twice.
   bool is_deterministic(Effects effects, Mode mode);
   /// Whether the rules' tests run as a search of their own, so that it is known when they have all failed.
@@ -88,11 +98,12 @@ class Functions {
 
   FunctionId add(Function function);
   void find_matchable(const Rule& rule);
-  std::vector<Term> irreducible_patterns(SymbolId symbol);
-  std::vector<FunctionId> prepare(SymbolId symbol);
+  std::vector<Term> irreducible_patterns(SymbolId id);
+  std::vector<FunctionId> prepare(FunctionId id);
+  void optimise(Function& function);
   std::uint32_t visit(FunctionId id, Visit& state);
   void summarise(std::span<const FunctionId> component, const Visit& state);
-  Effects own_effects(const Function& function, SymbolId symbol) const;
+  Effects own_effects(const Function& function, SymbolId id) const;
 
   const Program& program_;
   TermStore terms_;
@@ -100,6 +111,7 @@ class Functions {
   std::vector<bool> analysed_;
   std::unordered_map<SymbolId, std::vector<Term>> nested_patterns_;
   std::unordered_map<Term, FunctionId> lifted_;
+  std::unordered_map<Term, FunctionId> copies_;
   std::unordered_map<SymbolId, FunctionId> probes_;
   std::unordered_map<Term, Effects> effects_;
   std::optional<Effects> closure_effects_;

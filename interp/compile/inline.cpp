@@ -52,7 +52,7 @@ struct TermLowering::Expansion {
 };
 
 bool TermLowering::is_expandable(Term call) {
-  const Symbol& symbol = program_.signature[call.symbol()];
+  const Symbol& symbol = functions_.symbol(call.symbol());
   if (symbol.builtin != Builtin::None || call.arity() > 64) return false;
   if (expansions_open_ == kDeepestExpansion || out_.size() > kLargestProcedure) return false;
   const Function& callee = functions_[call.symbol()];

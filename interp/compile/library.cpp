@@ -23,10 +23,4 @@ const Word* Library::compile(Entry entry) {
   return entries_[entry] = bytecode.code.data();
 }
 
-FunctionId Library::lift(Term body, std::uint32_t arity) {
-  const FunctionId function = functions.lift(body, arity);
-  make_room();
-  return function;
-}
-
 }  // namespace valley

@@ -18,17 +18,16 @@ class Library {
   Constants constants;
 
   const Program& program() const { return functions.program(); }
-  /// The code at each Entry, or null where there is none yet. It moves when `compile` or `lift` is called.
+  /// The code at each Entry, or null where there is none yet. It moves when room is made, as `compile` does.
   const Word* const* entries() const { return entries_.data(); }
   const Word* compile(Entry entry);
-  FunctionId lift(Term body, std::uint32_t arity);
+  /// Call after adding to `functions`, before any of the new ones can run.
+  void make_room() { entries_.resize(entry_of(static_cast<FunctionId>(functions.size()), Mode::Evaluate), nullptr); }
   FunctionId target_of(SymbolId closure) const { return targets_[index_of(closure)]; }
   /// Whether any code so far takes part in races.
   bool has_races() const { return has_races_; }
 
  private:
-  void make_room() { entries_.resize(entry_of(static_cast<FunctionId>(functions.size()), Mode::Evaluate), nullptr); }
-
   Handlers handlers_;
   std::vector<const Word*> entries_;
   std::vector<FunctionId> targets_;

@@ -102,28 +102,43 @@ class TreeLowering {
     out_.mode = observing_mode();
     out_.branch(doubt_.value_or(kFalse), ask, sure);
     out_.mark(ask);
-    const FunctionId probe = functions_.probe(SymbolId{id_});
-    out_.branch(out_.compute({.op = Op::Call, .operands = parameters_, .detail = probe}), sure, stuck_);
+    {
+      const Emitter::Branch branch(out_);
+      const FunctionId probe = functions_.probe(functions_.original(SymbolId{id_}));
+      out_.branch(out_.compute({.op = Op::Call, .operands = written_arguments(), .detail = probe}), sure, stuck_);
+    }
     out_.mark(sure);
   }
 
+  /// The arguments of the call as the program has it, before any specialisation.
+  std::vector<Operand> written_arguments() {
+    if (!function_.is_copy) return parameters_;
+    std::vector<Operand> arguments;
+    for (const Term argument : function_.body.arguments()) arguments.push_back(terms_.suspend(argument));
+    return arguments;
+  }
+
   void lower_exits() {
+    // A lifted term has no rules that could fail.
+    if (function_.body && !function_.is_copy) return;
     const auto build = [&](Word head) {
-      out_.deliver({.op = Op::Construct, .operands = parameters_, .detail = head}, Destination());
+      const Emitter::Branch branch(out_);
+      out_.deliver({.op = Op::Construct, .operands = written_arguments(), .detail = head}, Destination());
     };
-    const Signature& signature = functions_.program().signature;
+    const SymbolId name = functions_.original(SymbolId{id_});
+    const Symbol& about = functions_.symbol(name);
     out_.mode = mode_;
     out_.mark(stuck_);
-    if (id_ < signature.size() && signature[SymbolId{id_}].kind == SymbolKind::Constructor) {
-      function_.arity == 0 ? out_.deliver(constant(SymbolId{id_}), {}) : build(constants_.header_of(SymbolId{id_}));
+    if (about.kind == SymbolKind::Constructor) {
+      about.arity == 0 ? out_.deliver(constant(name), {}) : build(constants_.header_of(name));
     } else if (mode_ == Mode::Prune && !function_.matchable) {
       out_.emit({.op = Op::Fail});
     } else {
-      build(header(Kind::Call, id_, function_.arity));
+      build(header(Kind::Call, index_of(name), about.arity));
     }
     if (wait_ == stuck_) return;
     out_.mark(wait_);
-    build(header(Kind::Waiting, id_, function_.arity + 2));
+    build(header(Kind::Waiting, index_of(name), about.arity + 2));
   }
 
   void lower(NodeId id, Context context) {
@@ -297,7 +312,7 @@ class TreeLowering {
           watched.push_back(known ? *known : constants_.data(part));
           return false;
         }
-        const Builtin meaning = functions_.program().signature[part.symbol()].builtin;
+        const Builtin meaning = functions_.symbol(part.symbol()).builtin;
         is_primitive = is_primitive && meaning >= Builtin::Add && meaning <= Builtin::GreaterEqual;
         return is_primitive;
       });

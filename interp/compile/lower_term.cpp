@@ -14,7 +14,6 @@ TermLowering::TermLowering(Functions& functions, Constants& constants, Emitter& 
     : functions_(functions),
       constants_(constants),
       out_(out),
-      program_(functions.program()),
       observed_((owner.effects & (effect::kObserves | effect::kApplies)) != 0),
       next_variable_(kIdMask) {}
 
@@ -25,7 +24,7 @@ std::optional<Operand> TermLowering::at_hand(Term term) {
 
 std::optional<Primitive> TermLowering::primitive_of(Term term) const {
   if (!term.is_application()) return std::nullopt;
-  const Builtin meaning = program_.signature[term.symbol()].builtin;
+  const Builtin meaning = functions_.symbol(term.symbol()).builtin;
   if (meaning < Builtin::Add || meaning > Builtin::GreaterEqual) return std::nullopt;
   return static_cast<Primitive>(static_cast<int>(meaning) - static_cast<int>(Builtin::Add));
 }
@@ -41,7 +40,7 @@ bool TermLowering::is_cheap(Term term) {
 
 /// Whether there is nothing to gain from knowing that the term is needed.
 bool TermLowering::is_built_at_once(Term term) {
-  return at_hand(term) || term.size() > kLargestCompiled || program_.is_free(term.symbol()) || is_global(term);
+  return at_hand(term) || term.size() > kLargestCompiled || functions_.is_free(term.symbol()) || is_global(term);
 }
 
 bool TermLowering::may_choose(Term term) { return choosing_.contains(term) || !is_deterministic(term); }
@@ -55,7 +54,7 @@ Operand TermLowering::suspend(Term term) {
   if (const std::optional<Operand> operand = at_hand(term)) return *operand;
   check_depth();
   if (term.size() > kLargestCompiled) return instantiate(term);
-  if (program_.is_free(term.symbol())) return remembered(term, construct(term));
+  if (functions_.is_free(term.symbol())) return remembered(term, construct(term));
   if (is_global(term)) return out_.compute({.op = Op::Global, .detail = index_of(term.symbol())});
   if (const std::optional<Primitive> primitive = primitive_of(term); primitive && is_cheap(term)) {
     return remembered(term, out_.compute({.op = Op::Arithmetic,
@@ -157,7 +156,7 @@ void TermLowering::evaluate(Term term, const Destination& destination) {
     return out_.deliver({.op = Op::Arithmetic, .operands = evaluate_both(term[0], term[1]), .primitive = *primitive},
                         destination);
   }
-  const Builtin meaning = program_.signature[term.symbol()].builtin;
+  const Builtin meaning = functions_.symbol(term.symbol()).builtin;
   if (meaning == Builtin::Choice) return choose(term, destination);
   if (is_expandable(term)) return expand(term, destination);
   Instruction call{.op = Op::Call, .operands = arguments(term), .detail = index_of(term.symbol())};
@@ -262,7 +261,7 @@ Instruction TermLowering::begin_case(Term subject, std::span<const Edge> edges) 
 void TermLowering::enter_arm(const Instruction& test, std::size_t arm, Term pattern) {
   out_.mark(test.labels[arm]);
   const Operand subject = test.operands[0];
-  const bool is_constant = pattern.arity() == 0 && (pattern.is_literal() || program_.is_free(pattern.symbol()));
+  const bool is_constant = pattern.arity() == 0 && (pattern.is_literal() || functions_.is_free(pattern.symbol()));
   if (test.term) remembered(test.term, is_constant ? test.shapes[arm].key : subject);
   if (pattern.arity() == 0) return;
   Instruction unpack{.op = Op::Unpack, .operands = {subject}};

@@ -67,7 +67,6 @@ class TermLowering {
   Functions& functions_;
   Constants& constants_;
   Emitter& out_;
-  const Program& program_;
   /// Whether some function reached from here tells a stuck argument from a failure.
   bool observed_;
   std::uint32_t next_variable_;

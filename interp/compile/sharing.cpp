@@ -23,7 +23,7 @@ class Census {
     if (!is_compound(term)) return false;
     Entry& entry = entries_[term];
     if (++entry.uses == 1) {
-      entry.calls = !program_.is_free(term.symbol());
+      entry.calls = index_of(term.symbol()) >= program_.signature.size() || !program_.is_free(term.symbol());
       for (const Term argument : term.arguments()) entry.calls = count(argument) || entry.calls;
     }
     return entry.calls;

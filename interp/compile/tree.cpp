@@ -7,7 +7,6 @@
 
 #include "interp/compile/overlap.hpp"
 #include "interp/compile/row.hpp"
-#include "interp/compile/sharing.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley {
@@ -164,14 +163,12 @@ Tree definitional_tree(const Program& program, TermStore& terms, std::uint32_t a
   TreeBuilder builder(program, terms, tree);
   tree.root = builder.build(plain);
   tree.otherwise = builder.build(otherwise);
-  find_shared_subterms(program, arity, tree);
   return tree;
 }
 
-Tree leaf_tree(const Program& program, std::uint32_t arity, Term body) {
+Tree leaf_tree(std::uint32_t arity, Term body) {
   Tree tree{.root = 1, .variables = arity};
   tree.nodes.push_back({.kind = Node::Kind::Leaf, .term = body});
-  find_shared_subterms(program, arity, tree);
   return tree;
 }
 

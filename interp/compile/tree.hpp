@@ -83,6 +83,6 @@ Tree definitional_tree(const Program& program, TermStore& terms, std::uint32_t a
                        std::span<const Rule* const> rules, std::span<const Term> irreducible = {});
 
 /// The tree of a function that rewrites every call to `body`.
-Tree leaf_tree(const Program& program, std::uint32_t arity, Term body);
+Tree leaf_tree(std::uint32_t arity, Term body);
 
 }  // namespace valley

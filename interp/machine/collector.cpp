@@ -256,7 +256,7 @@ void collect(State& state, std::span<Word> registers) {
   constexpr std::size_t kLeastGrowth = std::size_t{4} << 20U;
   const std::uint64_t live = state.memory();
   const std::uint64_t room = heap.limit() > live + old_bytes() ? (heap.limit() - live - old_bytes()) / 2 : 0;
-  if (room <= old_bytes() / 16) throw LimitReached(Limit::Memory);
+  if (room <= old_bytes() / 16) heap.run_out();
   heap.old_allowance = old_bytes() + std::min(room, std::max<std::uint64_t>(live + live / 2, kLeastGrowth));
 }
 

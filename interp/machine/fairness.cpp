@@ -41,6 +41,14 @@ void Fairness::begin(std::uint64_t steps) {
 
 bool Fairness::admits_steps(std::uint64_t length) {
   if (length <= bounds_.steps) return true;
+  // Many branches may be cut in the midst of one long computation that they share. So each time that the steps
+  // lost to cuts have tripled, one path may take a good part of as many.
+  if (extension_ == 0 && lost_steps_ >= next_extension_ && lost_steps_ / 2 > bounds_.steps) {
+    extension_ = lost_steps_ / 2;
+    next_extension_ = times(3, lost_steps_);
+  }
+  if (length <= extension_) return true;
+  lost_steps_ += std::min(length, times(2, std::max(bounds_.steps, extension_)));
   ++pass_.step_cuts;
   ++cuts_;
   return false;

@@ -34,7 +34,11 @@ class Fairness {
   }
   /// Whether a path of that many steps may go on. If not, that is a cut.
   bool admits_steps(std::uint64_t length);
-  void note_path(std::uint64_t length) { pass_.longest = std::max(pass_.longest, length); }
+  /// A path has ended.
+  void note_path(std::uint64_t length) {
+    pass_.longest = std::max(pass_.longest, length);
+    extension_ = 0;
+  }
 
   bool was_cut() const { return pass_.depth_cuts + pass_.step_cuts > 0; }
   /// Whether the rest of this pass is not worth its cost.
@@ -79,6 +83,12 @@ class Fairness {
   std::uint64_t careful_choices_ = 0;
   std::uint64_t careful_steps_ = 0;
   std::uint64_t last_dive_choices_ = 0;
+
+  /// The steps of all paths that were cut for their length, and the count at which a path may run longer.
+  std::uint64_t lost_steps_ = 0;
+  std::uint64_t next_extension_ = 0;
+  /// How long the current path may run, if that is more than the bound.
+  std::uint64_t extension_ = 0;
 };
 
 }  // namespace valley

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <new>
 
+#include "lang/program/budget.hpp"
+
 namespace valley {
 namespace {
 
@@ -39,6 +41,11 @@ void Heap::reset(std::uint64_t limit) {
   }
   remembered.clear();
   old_allowance = std::min<std::size_t>(kKeptBytes, limit_ / 4);
+}
+
+void Heap::run_out() const {
+  if (limit_ == granted_ && granted_ < requested_) throw std::bad_alloc();
+  throw LimitReached(Limit::Memory);
 }
 
 void Heap::reserve(std::uint64_t limit) {

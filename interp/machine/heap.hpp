@@ -38,6 +38,8 @@ class Heap {
   void reset(std::uint64_t limit);
 
   std::uint64_t limit() const { return limit_; }
+  /// Throws LimitReached, or bad_alloc if it is the system that allows no more.
+  [[noreturn]] void run_out() const;
   /// The size of each space's part of the reservation.
   std::size_t stride() const { return stride_; }
   bool is_young(Word value) const { return value - young_start_ < 3 * stride_; }

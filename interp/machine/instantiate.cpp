@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "interp/compile/specialise.hpp"
 #include "interp/machine/node.hpp"
 #include "interp/machine/poll.hpp"
 #include "lang/term/deep_stack.hpp"
@@ -27,7 +28,8 @@ class GoalLifter {
 
   Word thunk(Term term) {
     const Term body = is_fixed(term) ? term : abstract(term);
-    const FunctionId function = state_.library.lift(body, static_cast<std::uint32_t>(captured_.size()));
+    const FunctionId function = functions_.lift(body, static_cast<std::uint32_t>(captured_.size()));
+    state_.library.make_room();
     Word* node = allocate(state_, header(Kind::Thunk, function, captured_.size()) | state_.stamp);
     std::ranges::copy(captured_, node + 1);
     return tagged(node, Tag::Reference);
@@ -77,32 +79,48 @@ class GoalLifter {
   std::vector<Word> captured_;
 };
 
+Effects note_effects(State& state, SymbolId symbol) {
+  const Effects effects = state.library.functions.effects(symbol);
+  state.searches = state.searches || (effects & effect::kSearches) != 0;
+  return effects;
+}
+
+Word* instantiate_node(State& state, Word head, std::span<const Term> arguments, std::span<const Word> variables,
+                       Mode mode) {
+  check_depth();
+  if (state.nursery_is_full() && state.memory() > state.heap.limit()) check_limits(state);
+  Word* node = allocate(state, head);
+  for (std::size_t place = 0; place < arguments.size(); ++place) {
+    node[1 + place] = instantiate(state, arguments[place], variables, mode);
+  }
+  return node;
+}
+
+Word instantiate_call(State& state, Term term, std::span<const Word> variables, Mode mode) {
+  Functions& functions = state.library.functions;
+  const Effects effects = note_effects(state, term.symbol());
+  if (term.arity() == 0 && functions.is_deterministic(effects, mode)) return global(state, index_of(term.symbol()));
+  const Call call = specialise_root(functions, term.symbol(), term.arguments());
+  note_effects(state, call.function);
+  state.library.make_room();
+  const Word head = header(Kind::Thunk, index_of(call.function), call.arguments.size()) | state.stamp;
+  return tagged(instantiate_node(state, head, call.arguments, variables, mode), Tag::Reference);
+}
+
 }  // namespace
 
 Word instantiate(State& state, Term term, std::span<const Word> variables, Mode mode) {
   if (term.is_variable()) return variables[term.variable()];
   Library& library = state.library;
-  const bool is_call = term.is_application() && !term.is(builtin::kNumeral) && !state.program().is_free(term.symbol());
-  if (!is_call) {
-    if (const std::optional<Word> word = library.constants.immediate(term)) return *word;
+  if (term.is_application() && !term.is(builtin::kNumeral) && !library.functions.is_free(term.symbol())) {
+    return instantiate_call(state, term, variables, mode);
   }
+  if (const std::optional<Word> word = library.constants.immediate(term)) return *word;
   if (term.is_integer()) return write_big(std::exchange(state.hp, state.hp + words_for(term.magnitude().size())), term);
-  check_depth();
-  if (term.size() > kLargestCompiled && state.memory() > state.heap.limit()) check_limits(state);
-
-  const SymbolId symbol = term.symbol();
-  const Effects effects = library.functions.effects(symbol);
-  state.searches = state.searches || (effects & effect::kSearches) != 0;
-  if (is_call && term.arity() == 0 && library.functions.is_deterministic(effects, mode)) {
-    return global(state, index_of(symbol));
-  }
-  Word* node = allocate(state, is_call ? header(Kind::Thunk, index_of(symbol), term.arity()) | state.stamp
-                                       : library.constants.header_of(symbol));
-  for (std::size_t place = 0; place < term.arity(); ++place) {
-    node[1 + place] = instantiate(state, term[place], variables, mode);
-  }
-  if (library.constants.counts(symbol) && can_count_on(node[1])) return node[1] + kOne;
-  return tagged(node, is_call ? Tag::Reference : Tag::Data);
+  note_effects(state, term.symbol());
+  const Word* node =
+      instantiate_node(state, library.constants.header_of(term.symbol()), term.arguments(), variables, mode);
+  return library.constants.counts(term.symbol()) && can_count_on(node[1]) ? node[1] + kOne : tagged(node, Tag::Data);
 }
 
 Word instantiate_goal(State& state, Term term, std::span<const Word> variables) {

@@ -26,7 +26,7 @@ void check_limits(State& state, std::uint64_t extra) {
   state.budget->usage.steps = state.steps();
   const std::uint64_t memory = state.memory() + extra;
   state.budget->check(memory);
-  if (memory > state.heap.limit()) throw LimitReached(Limit::Memory);
+  if (memory > state.heap.limit()) state.heap.run_out();
 }
 
 Next poll(State& state, Next pending) {

@@ -40,8 +40,15 @@ void Reader::begin(Word value, bool may_be_shared) {
   if (!is_immediate(value) && !known_.empty()) {
     if (const auto known = known_.find(value); known != known_.end()) return finished_.push_back(known->second);
   }
-  const Term term = atom(value);
-  term ? finished_.push_back(term) : open_.push_back({value, 0, may_be_shared});
+  if (const Term term = atom(value)) return finished_.push_back(term);
+  if (kind_at(value) != Kind::Successor) return open_.push_back({value, 0, may_be_shared});
+
+  Word count = 0;
+  Word end = value;
+  for (; tag_of(end) == Tag::Data; end = follow(state_, field(end, 0))) ++count;
+  if (is_immediate(end)) return finished_.push_back(numeral(constant_symbol(end), constant_count(end) + count));
+  for (; value != end; value = follow(state_, field(value, 0))) open_.push_back({value, 1, false});
+  begin(end, may_be_shared);
 }
 
 /// No term if the value has parts to be read.
@@ -66,22 +73,8 @@ void Reader::end() {
   open_.pop_back();
   const std::size_t count = arguments_of(node.value).size();
   const std::span<const Term> arguments = std::span(finished_).last(count);
-  const FunctionId id = id_of(*node_of(node.value));
-  Term term;
-  if (id >= state_.program().signature.size()) {
-    term = expand(state_.library.functions[id].body, arguments);
-  } else if (kind_at(node.value) == Kind::Successor && arguments[0].is(builtin::kNumeral)) {
-    term = numeral(arguments[0][1].symbol(), arguments[0][0].magnitude()[0] + 1);
-  } else if (kind_at(node.value) == Kind::Successor && arguments[0].size() == kLargestSpelledOut + 1) {
-    // The same number must always be the same term.
-    const SymbolId zero = state_.program().signature.peano(SymbolId{id}).value_or(Peano()).zero;
-    const bool is_number = arguments[0] == numeral(zero, kLargestSpelledOut);
-    term = is_number ? numeral(zero, kLargestSpelledOut + 1) : terms_.apply(SymbolId{id}, arguments);
-  } else {
-    term = terms_.apply(SymbolId{id}, arguments);
-  }
-  if (node.may_be_shared && (term.size() >= kSmallestRemembered || term.is(builtin::kNumeral)))
-    known_[node.value] = term;
+  const Term term = call(symbol_at(node.value), arguments);
+  if (node.may_be_shared && term.size() >= kSmallestRemembered) known_[node.value] = term;
   finished_.resize(finished_.size() - count);
   finished_.push_back(term);
 }
@@ -105,7 +98,13 @@ Term Reader::expand(Term body, std::span<const Term> arguments) {
   if (body.is_integer()) return terms_.integer(body.is_negative(), body.magnitude());
   std::vector<Term> parts;
   for (const Term part : body.arguments()) parts.push_back(expand(part, arguments));
-  return terms_.apply(body.symbol(), parts);
+  return call(body.symbol(), parts);
+}
+
+Term Reader::call(SymbolId function, std::span<const Term> arguments) {
+  Functions& functions = state_.library.functions;
+  return functions.is_symbol(function) ? terms_.apply(function, arguments)
+                                       : expand(functions[function].body, arguments);
 }
 
 }  // namespace valley

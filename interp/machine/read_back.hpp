@@ -32,6 +32,7 @@ class Reader {
   void end();
   Term atom(Word value);
   Term numeral(SymbolId zero, Word count);
+  Term call(SymbolId function, std::span<const Term> arguments);
   Term expand(Term body, std::span<const Term> arguments);
 
   State& state_;
