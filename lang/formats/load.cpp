@@ -7,6 +7,7 @@
 #include <cctype>
 #include <filesystem>
 
+#include "lang/formats/reading.hpp"
 #include "lang/formats/rec.hpp"
 #include "lang/syntax/encoding.hpp"
 
@@ -36,6 +37,11 @@ constexpr auto kOpenings = std::to_array<Mark>({{"REC-SPEC", Format::Rec},
                                                 {"(COMMENT", Format::Trs},
                                                 {"(THEORY", Format::Trs},
                                                 {"(CONDITIONTYPE", Format::Trs},
+                                                {"(SIG", Format::Trs},
+                                                {"(STRATEGY", Format::Trs},
+                                                {"/*", Format::Tptp},
+                                                {"tff(", Format::Tptp},
+                                                {"thf(", Format::Tptp},
                                                 {"cnf(", Format::Tptp},
                                                 {"fof(", Format::Tptp},
                                                 {"include('", Format::Tptp},
@@ -57,7 +63,7 @@ Loaded refuse(const Input& input, std::string_view format) {
   loaded.sources.add(input.name, input.bytes);
   loaded.diagnostics.push_back(
       {.message = fmt::format("the {} format is not available in this version of Valley", format),
-       .notes = {"it reads its own language (.vly) and REC-2017 (.rec)"}});
+       .notes = {"it reads its own language (.vly), REC-2017 (.rec), ARI (.ari), TPDB (.trs) and TPTP (.p)"}});
   return loaded;
 }
 
@@ -78,9 +84,9 @@ Loaded load(std::span<const Input> inputs) {
   if (inputs.empty() || inputs[0].bare_terms) return load_valley(inputs);
   switch (format_of(inputs[0].name, decode(inputs[0].bytes.substr(0, kOpeningBytes)))) {
     case Format::Rec: return load_rec(inputs);
-    case Format::Ari: return refuse(inputs[0], "ARI");
-    case Format::Trs: return refuse(inputs[0], "TRS");
-    case Format::Tptp: return refuse(inputs[0], "TPTP");
+    case Format::Ari: return load_phrases(inputs, read_ari);
+    case Format::Trs: return load_phrases(inputs, read_trs);
+    case Format::Tptp: return load_phrases(inputs, read_tptp);
     case Format::Tip: return refuse(inputs[0], "TIP");
     default: return load_valley(inputs);
   }

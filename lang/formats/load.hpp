@@ -14,8 +14,8 @@ enum class Format : std::uint8_t { Valley, Rec, Ari, Trs, Tptp, Tip };
 /// Tells a format by the extension of the name, else by how the decoded text opens.
 Format format_of(std::string_view name, std::string_view text);
 
-/// The first input sets the format, unless it has `bare_terms`. After a REC file, each further input holds terms to
-/// evaluate. No inputs at all give the prelude.
+/// The first input sets the format, unless it has `bare_terms`. After a foreign file, each further input holds a
+/// statement in prefix form. No inputs at all give the prelude.
 Loaded load(std::span<const Input> inputs);
 
 }  // namespace valley

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <set>
 
+#include "lang/formats/reading.hpp"
 #include "lang/formats/rec_grammar.hpp"
 #include "lang/formats/sorted_builder.hpp"
 
@@ -104,7 +105,7 @@ const char* end_of_faulty_entry(std::string_view rest) {
 
 class Reader {
  public:
-  Reader(Sources& sources, Program& program) : sources_(sources), builder_(program) {}
+  Reader(Sources& sources, Program& program) : sources_(sources), program_(program), builder_(program) {}
 
   std::vector<Diagnostic> read(std::span<const Input> inputs) {
     for (const Input& input : inputs) sources_.add(input.name, input.bytes);
@@ -114,20 +115,19 @@ class Reader {
       report_.warn({0, end, end}, "the file has no `END-SPEC`", {"is it cut short?"});
     }
     builder_.check_sorts(report_);
-    for (std::uint32_t file = 1; file < inputs.size(); ++file) {
-      section_ = "EVAL";
-      read_entries(file, true);
+    for (std::uint32_t file = 1; file < inputs.size() && report_.errors() == 0; ++file) {
+      Reading reading{sources_, program_};
+      report_.attempt({file}, [&] { read_statement(reading, file); });
     }
     return report_.take();
   }
 
  private:
-  void read_entries(std::uint32_t file, bool typed = false) {
+  void read_entries(std::uint32_t file) {
     check_depth();
     State state{builder_, file, sources_.text(file)};
     TextInput input(state.text.data(), state.text.size(), "");
     while (take<rec::Gap>(input, state) && !input.empty() && !report_.is_full() && !is_lost_) {
-      if (typed) take<rec::EvalWord>(input, state);
       const char* start = input.current();
       if (report_.attempt(state.span(start, start + 1), [&] { read_entry(input, state); })) continue;
       const char* resume = std::max(input.current(), end_of_faulty_entry({start, input.end()}));
@@ -204,6 +204,7 @@ class Reader {
   }
 
   Sources& sources_;
+  Program& program_;
   SortedBuilder builder_;
   Report report_;
   std::string_view section_;

@@ -7,7 +7,7 @@
 
 namespace valley {
 
-/// The first input is a specification. Each further one holds terms, as an EVAL section does.
+/// The first input is a specification. Each further one holds a statement.
 Loaded load_rec(std::span<const Input> inputs);
 
 }  // namespace valley

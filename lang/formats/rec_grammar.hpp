@@ -65,9 +65,6 @@ struct RuleEntry      : seq<must<Term>, Due<Arrow>, Due<Term>,
                                 star<Next<Keyword<TAO_PEGTL_STRING("and-if")>>, Premise>>> {};
 struct TermEntry      : must<Term> {};
 
-/// The `eval` that a term given on the command line may have before it.
-struct EvalWord : seq<TAO_PEGTL_STRING("eval"), plus<tao::pegtl::blank>, at<NamePart>> {};
-
 // clang-format on
 
 }  // namespace valley::rec

@@ -4,14 +4,15 @@
 
 #include <utility>
 
-#include "lang/term/substitution.hpp"
+#include "lang/program/axioms.hpp"
 
 namespace valley {
 
 SortedBuilder::Sort& SortedBuilder::sort(Word name) {
   Sort& known = sorts_[name.text];
   if (!known.type) {
-    const SymbolId id = program_.signature.add({.name = std::string(name.text), .kind = SymbolKind::DataType});
+    const SymbolId id =
+        program_.signature.add({.name = std::string(name.text), .kind = SymbolKind::DataType, .file = name.span.file});
     known = {program_.terms.apply(id), name.span};
   }
   return known;
@@ -34,6 +35,7 @@ void SortedBuilder::declare_operation(Word name, std::span<const Word> profile, 
   if (names_.contains(name.text)) fail(name.span, fmt::format("{} is declared twice", quote(name.text)));
   Symbol symbol{.name = std::string(name.text), .kind = kind, .arity = static_cast<std::uint32_t>(profile.size() - 1)};
   for (const Word& parameter : profile.first(symbol.arity)) symbol.parameters.push_back(sort(parameter).type);
+  symbol.file = name.span.file;
   symbol.result = sort(profile.back()).type;
   const SymbolId id = program_.signature.add(std::move(symbol));
   const Symbol& added = program_.signature[id];
@@ -115,28 +117,8 @@ void SortedBuilder::add_rule(Span span) {
   if (terms_[0].is_variable()) fail(heads_[0].span, "a left side cannot be a variable");
   const auto [left, right] = pop_sides();
   Rule rule{.left = left, .right = right, .conditions = conditions_, .variables = variables_, .span = span};
-  if (!conditions_.empty()) renumber(rule);
+  if (!conditions_.empty()) renumber_variables(program_.terms, rule);
   program_.add_rule(std::move(rule));
-}
-
-/// The text has the right side before the conditions, and a Rule numbers its variables the other way round.
-void SortedBuilder::renumber(Rule& rule) {
-  Substitution numbers;
-  rule.variables.clear();
-  const auto visit = [&](Term& term) {
-    for (const Term variable : variables_of(term)) {
-      if (numbers[variable.variable()]) continue;
-      numbers.bind(variable.variable(), program_.terms.variable(static_cast<std::uint32_t>(rule.variables.size())));
-      rule.variables.push_back(variables_[variable.variable()]);
-    }
-    term = numbers.apply(program_.terms, term);
-  };
-  visit(rule.left);
-  for (Condition& condition : rule.conditions) {
-    visit(condition.left);
-    visit(condition.right);
-  }
-  visit(rule.right);
 }
 
 void SortedBuilder::add_evaluation(Span span) {

@@ -77,7 +77,6 @@ class SortedBuilder {
   Meaning& meaning_of(Word name);
   void push(Term term, Term sort, Span span);
   std::pair<Term, Term> pop_sides();
-  void renumber(Rule& rule);
   void expect_sort(const Head& found, Term expected, const std::string& why) const;
   [[noreturn]] static void wrong_arity(Word name, const Meaning& meaning, std::size_t given);
 

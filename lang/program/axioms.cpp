@@ -114,4 +114,19 @@ void renumber_variables(TermStore& terms, Rule& rule) {
   visit(rule.right);
 }
 
+void classify_operations(Program& program) {
+  Signature& signature = program.signature;
+  // A sort is added before its operations.
+  for (std::uint32_t i = 0; i < signature.size(); ++i) {
+    const SymbolId id{i};
+    Symbol& symbol = signature[id];
+    if (symbol.kind == SymbolKind::Sort) symbol.constructors.clear();
+    const bool is_operation = symbol.origin == Origin::Declared && symbol.builtin == Builtin::None &&
+                              symbol.kind != SymbolKind::Closure && symbol.result && symbol.result.is_application();
+    if (!is_operation || signature[symbol.result.symbol()].kind != SymbolKind::Sort) continue;
+    symbol.kind = program.rules_of(id).empty() ? SymbolKind::Constructor : SymbolKind::Function;
+    if (symbol.kind == SymbolKind::Constructor) signature[symbol.result.symbol()].constructors.push_back(id);
+  }
+}
+
 }  // namespace valley

@@ -29,4 +29,7 @@ std::vector<Term> terms_of(const Statement& statement);
 /// Numbers the variables in order of first appearance, as a Rule has them, and drops those that do not appear.
 void renumber_variables(TermStore& terms, Rule& rule);
 
+/// Makes each operation into a `sort` a Constructor or a Function, by whether it now heads a rule.
+void classify_operations(Program& program);
+
 }  // namespace valley

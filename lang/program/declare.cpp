@@ -83,7 +83,8 @@ void Declarer::declare_type(const Syntax& head, SymbolKind kind) {
   if (const auto hidden = scope_.types.all().find(name.text); hidden != scope_.types.all().end()) {
     context_.program.signature[hidden->second.symbol].qualifier = hidden->second.module;
   }
-  const Symbol type{.name = std::string(name.text), .kind = kind, .arity = count(head.arguments()), .file = name.span.file};
+  const Symbol type{
+      .name = std::string(name.text), .kind = kind, .arity = count(head.arguments()), .file = name.span.file};
   scope_.types.define(name.text, context_.program.signature.add(type), name.span);
 }
 

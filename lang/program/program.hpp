@@ -127,6 +127,8 @@ class Program {
 
   void add_rule(Rule rule);
   const std::vector<Rule>& rules() const { return rules_; }
+  /// The head of each must stay.
+  std::span<Rule> edit_rules() { return rules_; }
   /// The places in `rules()` of those that `symbol` heads, in the order of the text.
   std::span<const std::uint32_t> rules_of(SymbolId symbol) const;
   /// Whether no step ever starts at this symbol: a closure, or a constructor that heads no rule.

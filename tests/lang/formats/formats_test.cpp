@@ -44,9 +44,9 @@ TEST(Format, IsToldByExtensionAndElseByContent) {
 }
 
 TEST(Format, ThatIsNotBuiltSaysSo) {
-  const Loaded loaded = load_one({"a.p", "cnf(a, axiom, b = c)."});
+  const Loaded loaded = load_one({"a.smt2", "(prove true)"});
   EXPECT_EQ(loaded.program, nullptr);
-  EXPECT_THAT(messages(loaded), HasSubstr("a.p:1:1: error: the TPTP format is not available"));
+  EXPECT_THAT(messages(loaded), HasSubstr("a.smt2:1:1: error: the TIP format is not available"));
 }
 
 TEST(Rec, ReadsTermsInAnyLayout) {
