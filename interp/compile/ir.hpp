@@ -97,8 +97,8 @@ struct Instruction {
     Offer,
     Retreat,  ///< Backtracks if the Offer was made, and else jumps.
     Commit,   ///< Withdraws the Offer if nothing was chosen since. Unless `detail` is set, only when evaluating.
-    /// Starts a search of its own. It jumps to labels[0] if that never gets to Leave, and to labels[1] if it
-    /// cannot be decided yet.
+    /// Starts a search of its own about the operands. It jumps to labels[0] if that never gets to Leave, and to
+    /// labels[1] if it cannot be decided yet.
     Guard,
     Leave,
     Fail,

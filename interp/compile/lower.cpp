@@ -59,7 +59,7 @@ class TreeLowering {
     lower_rules(tree_.root, otherwise, guarded);
     if (has_otherwise) {
       out_.mark(otherwise);
-      guarded ? require_no_unknowns() : require_no_doubt();
+      if (!guarded) require_no_doubt();
       doubt_.reset();
       lower_rules(tree_.otherwise, stuck_, guarded);
     }
@@ -76,24 +76,13 @@ class TreeLowering {
     out_.mode = function_.is_total() ? observing_mode() : mode_;
     if (!guarded) return lower(root, context);
 
-    // The choices of the arguments are made outside the guard, so they are made first.
     out_.mode = observing_mode();
-    for (const Operand parameter : parameters_) out_.compute({.op = Op::Normalise, .operands = {parameter}});
-    guard_ = out_.compute({.op = Op::Guard, .labels = {on_failure, wait_}});
+    guard_ = out_.compute({.op = Op::Guard, .operands = parameters_, .labels = {on_failure, wait_}});
     out_.mode = Mode::Prune;
     context = {.on_failure = out_.new_label()};
     lower(root, context);
     out_.mark(context.on_failure);
     out_.emit({.op = Op::Fail});
-  }
-
-  void require_no_unknowns() {
-    out_.mode = observing_mode();
-    for (const Operand parameter : parameters_) {
-      const Label known = out_.new_label();
-      out_.branch(out_.compute({.op = Op::Normalise, .operands = {parameter}}), known, stuck_);
-      out_.mark(known);
-    }
   }
 
   void require_no_doubt() {
@@ -254,12 +243,11 @@ class TreeLowering {
   /// Tries the branches in turn. Where their order cannot matter they race: a branch whose argument is slow is
   /// passed over, and if no other applies the call starts again, with all the work on its arguments kept.
   void lower_sequence(const Node& node, const Context& context) {
-    const bool races = out_.mode == Mode::Evaluate && node.edges[0].commits;
-    const bool starts_race = races && !context.postponed;
+    const bool starts_race = node.edges[0].races && !context.postponed;
     const std::optional<Operand> postponed = starts_race ? out_.copy(kFalse) : context.postponed;
     for (const Edge& edge : node.edges) {
       const Emitter::Branch branch(out_);
-      Context inner{.on_failure = out_.new_label(), .postponed = edge.commits ? postponed : std::nullopt};
+      Context inner{.on_failure = out_.new_label(), .postponed = edge.races ? postponed : std::nullopt};
       inner.failure_is_final = context.failure_is_final && &edge == &node.edges.back();
       lower(edge.next, inner);
       out_.mark(inner.on_failure);

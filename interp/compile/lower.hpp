@@ -10,7 +10,7 @@ namespace valley {
 Procedure lower(Functions& functions, Constants& constants, FunctionId id, Mode mode);
 
 /// The code of a probe, which is asked before an `otherwise` rule is applied near unknowns. It gives true if each
-/// plain rule has a test that fails whatever they stand for, even if an earlier test of that rule is undecided.
+/// plain rule has a test that fails whatever they stand for. A clash counts even after an undecided pattern.
 Procedure lower_probe(Functions& functions, Constants& constants, const Function& probe, Mode mode);
 
 /// Whether a Switch can fail on a constructor, and yet succeed for some value of the unknowns below it.

@@ -24,7 +24,10 @@ class ProbeLowering {
       const Tree tree = definitional_tree(functions_.program(), functions_.terms(), arity, std::array{rule});
       const Emitter::Branch branch(out_);
       excluded_ = out_.new_label();
+      may_apply_ = out_.new_label();
+      unsure_ = out_.copy(kFalse);
       for (NodeId id = tree.root; tree[id].kind != Node::Kind::Leaf;) id = lower_test(tree[id]);
+      out_.mark(may_apply_);
       out_.deliver(kFalse, {});
       out_.mark(excluded_);
     }
@@ -35,6 +38,12 @@ class ProbeLowering {
  private:
   /// Falls through if the test holds or is undecided, and answers the node that follows it.
   NodeId lower_test(const Node& node) {
+    if (node.in_condition) {
+      // A condition need not end unless all the tests before it hold.
+      const Label sure = out_.new_label();
+      out_.branch(unsure_, may_apply_, sure);
+      out_.mark(sure);
+    }
     if (node.kind == Node::Kind::Switch) {
       lower_switch(node);
     } else if (node.kind != Node::Kind::Join) {
@@ -100,6 +109,7 @@ class ProbeLowering {
     const Label undecided = out_.new_label();
     out_.branch(out_.compute({.op = Op::Normalise, .operands = {value}}), excluded_, undecided);
     out_.mark(undecided);
+    out_.emit({.op = Op::Doubt, .operands = {unsure_, constants_.opaque()}});
   }
 
   Functions& functions_;
@@ -107,6 +117,9 @@ class ProbeLowering {
   Emitter out_;
   TermLowering terms_;
   Label excluded_ = kNoLabel;
+  Label may_apply_ = kNoLabel;
+  /// Set once a test of the rule at hand was undecided.
+  Operand unsure_ = kFalse;
 };
 
 }  // namespace

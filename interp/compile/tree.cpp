@@ -33,9 +33,10 @@ class TreeBuilder {
     Rows later = rows;
     for (const auto& [group, key] : groups) {
       later = later.subspan(group.size());
-      const bool commits = agree(group, later);
-      tree_.has_conflicts = tree_.has_conflicts || !commits;
-      node.edges.push_back({.next = build_group(group, key), .commits = commits});
+      Edge edge = relate(group, later);
+      tree_.has_conflicts = tree_.has_conflicts || !edge.commits;
+      edge.next = build_group(group, key);
+      node.edges.push_back(edge);
     }
     return add(std::move(node));
   }
@@ -96,7 +97,7 @@ class TreeBuilder {
   }
 
   NodeId build_join(Rows rows, Step step) {
-    Node node{.kind = Node::Kind::Join, .term = step.term, .other = step.other, .in_condition = true};
+    Node node{.kind = Node::Kind::Join, .term = step.term, .other = step.other, .in_condition = rows[0].in_condition()};
     const auto joins = [](const Row& row) { return !row.step()->negated; };
     const auto joined = static_cast<std::size_t>(std::stable_partition(rows.begin(), rows.end(), joins) - rows.begin());
     for (Row& row : rows) row.pass_step(Term());
@@ -119,16 +120,19 @@ class TreeBuilder {
   }
 
   /// Pairs of rules are compared only while the allowance lasts, which keeps a huge function linear.
-  bool agree(Rows group, Rows later) {
+  Edge relate(Rows group, Rows later) {
+    Edge edge{.commits = true, .races = true};
     for (const Row& one : group) {
       for (const Row& other : later) {
-        if (allowance_ == 0) return false;
+        if (allowance_ == 0) return {};
         --allowance_;
         if (one.rule() == nullptr || other.rule() == nullptr) continue;
-        if (may_conflict(program_, terms_, *one.rule(), *other.rule())) return false;
+        if (!may_conflict(program_, terms_, *one.rule(), *other.rule())) continue;
+        if (one.rule()->conditions.empty() || other.rule()->conditions.empty()) return {};
+        edge.commits = false;
       }
     }
-    return true;
+    return edge;
   }
 
   NodeId add(Node node) {

@@ -29,6 +29,8 @@ struct Edge {
   Term pattern;
   /// Of an Or: when a rule of this branch applies, the later branches have no other result.
   bool commits = false;
+  /// Of an Or: the later branches may be tried before this one is decided. Conditions may be what keeps them apart.
+  bool races = false;
 };
 
 struct Node {

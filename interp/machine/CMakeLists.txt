@@ -1,5 +1,5 @@
 valley_library(machine
-  SOURCES answers.cpp arithmetic.cpp collector.cpp compare.cpp constraint.cpp fairness.cpp heap.cpp instantiate.cpp
+  SOURCES answers.cpp arithmetic.cpp collector.cpp colouring.cpp compare.cpp constraint.cpp fairness.cpp heap.cpp instantiate.cpp
           interpret.cpp machine.cpp normalise.cpp pairs.cpp perform.cpp poll.cpp preempt.cpp read_back.cpp search.cpp
           state.cpp unify.cpp
   USES valley_compile)

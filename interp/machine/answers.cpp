@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "interp/machine/colouring.hpp"
 #include "interp/machine/constraint.hpp"
 #include "interp/machine/instantiate.hpp"
 #include "interp/machine/interpret.hpp"
@@ -60,7 +61,9 @@ class MachineAnswers final : public Answers {
     std::vector<Word> variables;
     for (const Variable& variable : goal_.variables) {
       variables.push_back(make_variable(state_));
-      if (!variable.name.starts_with('_')) state_.roots.push_back(variables.back());
+      if (variable.name.starts_with('_')) continue;
+      state_.roots.push_back(variables.back());
+      types_.push_back(variable.type);
     }
     Word pairs = kNil;
     for (auto goal = goal_.conditions.rbegin(); goal != goal_.conditions.rend(); ++goal) {
@@ -85,7 +88,7 @@ class MachineAnswers final : public Answers {
     return false;
   }
 
-  /// Nothing if it was given before.
+  /// Nothing if it was given before, or if its constraints cannot hold.
   std::optional<Answer> new_answer() {
     Reader reader(state_, results_, 0);
     Answer answer;
@@ -107,7 +110,8 @@ class MachineAnswers final : public Answers {
     constexpr std::size_t kBytesPerAnswer = 48;
     const bool is_new = given_.insert(results_.apply(builtin::kNil, parts)).second;
     check_limits(state_, results_.bytes() + given_.size() * kBytesPerAnswer);
-    return is_new ? std::optional(std::move(answer)) : std::nullopt;
+    if (!is_new || !can_be_coloured(state_.program(), results_, answer, types_, budget_)) return std::nullopt;
+    return answer;
   }
 
   State& state_;
@@ -115,6 +119,8 @@ class MachineAnswers final : public Answers {
   Search search_;
   TermStore& results_;
   Budget& budget_;
+  /// Of the listed variables.
+  std::vector<Term> types_;
   bool started_ = false;
   bool finished_ = false;
   /// Each answer so far, as one term with its parts for arguments.

@@ -58,6 +58,9 @@ Word calculate(State& state, Primitive primitive, Word left, Word right) {
   const std::size_t limbs = mpz_size(one.get()) + mpz_size(other.get());
   if (limbs > kMostLimbs) throw LimitReached(Limit::Memory);
   if (limbs > kLongLimbs) check_limits(state, 4 * limbs * sizeof(Word));
+  // Long numbers count as many steps, or one branch of a fair search could have all the time.
+  constexpr std::size_t kLimbsPerStep = 8;
+  state.fuel -= static_cast<std::int64_t>(limbs / kLimbsPerStep);
 
   mpz_class result;
   switch (primitive) {

@@ -233,6 +233,7 @@ void reset_stamps(State& state) {
   for (TrailEntry& entry : state.search.trail) {
     if (has_age(entry.head)) entry.head &= ~kStampMask;
   }
+  for (ChoicePoint& choice : state.search.choices) choice.floor = 0;
   state.stamp = state.floor = 0;
   if (!state.search.choices.empty()) age_nodes(state);
 }
@@ -251,7 +252,7 @@ void collect(State& state, std::span<Word> registers) {
   }
 
   Collection<true>(state).run(registers, promotes_all);
-  if (stamps_are_scarce || stressed) reset_stamps(state);
+  if (stamps_are_scarce || (stressed && state.search.guard == 0)) reset_stamps(state);
   // The next major collection needs room for a copy, and is worth its cost only after as much again was promoted.
   constexpr std::size_t kLeastGrowth = std::size_t{4} << 20U;
   const std::uint64_t live = state.memory();

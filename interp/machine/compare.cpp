@@ -20,6 +20,9 @@ constexpr std::uint32_t kFirst = 3, kSecond = 4, kPrimitive = 5, kFlags = 6;
 constexpr Word kUndecided = 8;
 /// The pair at hand is in normal form.
 constexpr Word kNormalised = 16;
+/// The bits from here on count the pairs.
+constexpr Word kPair = 32;
+constexpr Word kManyPairs = 1000 * kPair;
 
 bool orders(Primitive primitive) { return primitive >= Primitive::Less && primitive <= Primitive::GreaterEqual; }
 
@@ -73,6 +76,7 @@ class Comparison {
         if (next_pair(state_)) continue;
         return has(kUndecided) && primitive_ != Primitive::Same ? stuck() : Next::give(verdict(primitive_, 0));
       }
+      forget_what_is_equal(left, right);
       const bool is_open = mode_ != Mode::Evaluate && (is_reference(left) || is_reference(right));
       if (const std::optional<Next> next = is_open ? compare_open(left, right) : compare_heads(left, right))
         return *next;
@@ -93,6 +97,14 @@ class Comparison {
  private:
   bool has(Word flag) const { return (frame_[kFlags] & flag) != 0; }
   const Site& resumption() const { return state_.routines.compare.resuming(mode_); }
+
+  /// When all but the pair at hand was equal, that pair can stand for long operands, which need not be kept then.
+  void forget_what_is_equal(Word left, Word right) {
+    frame_[kFlags] += kPair;
+    if (frame_[kFlags] < kManyPairs || frame_[kPairs] != kNil || has(kUndecided)) return;
+    frame_[kFirst] = left;
+    frame_[kSecond] = right;
+  }
 
   Next stuck() {
     return Next::give(make(state_, Kind::Call, index_of(symbol_of(primitive_)), {frame_[kFirst], frame_[kSecond]}));

@@ -42,9 +42,8 @@ void post_equation(State& state, Word left, Word right) { post(state, kEquation,
 
 void post_disequality(State& state, Word left, Word right) {
   state.taint = state.search.height();
-  const bool is_known =
-      is_variable(left) ? is_known_to_differ(state, left, right) : is_known_to_differ(state, right, left);
-  if (!is_known) post(state, kDisequality, left, right);
+  if (!is_variable(left)) std::swap(left, right);
+  if (!is_known_to_differ(state, left, right)) post(state, kDisequality, left, right);
 }
 
 bool is_known_to_differ(State& state, Word variable, Word value) {
@@ -83,6 +82,13 @@ bool wake(State& state, Word watchers, Word& pairs) {
     pairs = push_pair(state, make(state, Kind::Thunk, index_of(builtin::kEqual), {one, other}), kFalse, pairs);
   }
   return true;
+}
+
+bool has_waiting_equations(Word constraints, Word older) {
+  for (; constraints != older; constraints = field(constraints, 1)) {
+    if (is_open(field(constraints, 0)) && !constraint_of(field(constraints, 0)).is_disequality) return true;
+  }
+  return false;
 }
 
 bool has_open_constraints(Word constraints, Word older) {

@@ -31,6 +31,8 @@ bool wake(State& state, Word watchers, Word& pairs);
 
 /// Whether the list has an open constraint in front of its tail `older`.
 bool has_open_constraints(Word constraints, Word older = kNil);
+/// Likewise, leaving out disequalities.
+bool has_waiting_equations(Word constraints, Word older);
 /// Oldest first.
 std::vector<Constraint> open_constraints(Word constraints);
 

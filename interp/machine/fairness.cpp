@@ -27,6 +27,14 @@ Fairness Fairness::deepening() {
   return fairness;
 }
 
+Fairness Fairness::leftmost_first() {
+  constexpr Bounds kFirstDive{.depth = 10000, .steps = 10000000, .choices = 1000000};
+  Fairness fairness = deepening();
+  fairness.diving_ = true;
+  fairness.bounds_ = kFirstDive;
+  return fairness;
+}
+
 Fairness::Bounds Fairness::careful_bounds() const {
   const std::uint64_t allowance = times(kOvershoot, std::max(covered_choices_, stride_) + kOvershoot);
   return {covered_depth_ + stride_, step_bound_, stride_ == 1 ? kUnbounded : allowance};

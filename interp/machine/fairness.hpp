@@ -17,6 +17,8 @@ class Fairness {
   /// One pass, with no bounds.
   Fairness() = default;
   static Fairness deepening();
+  /// Starts with a dive, so that in a small tree the first value found is the leftmost.
+  static Fairness leftmost_first();
 
   /// A new tree starts, since nothing above it is left to explore.
   void begin(std::uint64_t steps);

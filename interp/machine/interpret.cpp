@@ -438,7 +438,11 @@ enter : {
   const Word head = node[0];
   fp[0] = value;
   if (state.searches) {
-    if (head >= state.floor) node[0] = kBusy | (head & kStampMask);
+    if (head >= state.floor) {
+      node[0] = kBusy | (head & kStampMask);
+    } else {
+      entry = static_cast<Word>(state.search.mode_for(head, static_cast<Mode>(entry)));
+    }
     fp[1] = std::exchange(state.taint, 0);
     fp[2] = reinterpret_cast<Word>(&state.routines.update_in_search);
     fp += 3;

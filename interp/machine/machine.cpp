@@ -51,8 +51,10 @@ class Machine final : public Evaluator {
     for (std::uint32_t number = 0; number < unknowns; ++number) {
       variables.push_back(make(state_, Kind::Unknown, number, {}));
     }
-    state_.roots.push_back(instantiate(state_, term, variables, mode));
-    if (state_.searches) state_.search.fairness = Fairness::deepening();
+    state_.searches = mode == Mode::Prune;
+    state_.roots.push_back(state_.searches ? instantiate_goal(state_, term, variables)
+                                           : instantiate(state_, term, variables, mode));
+    if (state_.searches) state_.search.fairness = Fairness::leftmost_first();
   }
 
   /// Looks for a value that holds no stuck call and rests on no constraint.

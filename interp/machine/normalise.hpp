@@ -20,12 +20,13 @@ struct Contents {
   bool has_work = false;
   /// The variable that was asked for, below constructors alone.
   bool has_variable = false;
-  /// A waiting call and a frozen frame, or kNil.
+  /// A waiting call, a frozen frame, and something to evaluate that may make a choice. Or kNil.
   Word waiting = kNil;
   Word frozen = kNil;
+  Word choosing = kNil;
 };
 
-/// Looks through a value, thunks and all, and evaluates nothing.
+/// Looks through a value, thunks and all, and evaluates nothing. Without a variable to look for, it skips ground data.
 Contents inspect(State& state, Word value, Word variable = kNil);
 
 }  // namespace valley

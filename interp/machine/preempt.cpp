@@ -71,10 +71,13 @@ Next put_off(State& state, Word awaited, const Word* outermost_race) {
 const Word* find_outermost_race(State& state) {
   const Word* outermost = nullptr;
   std::uint64_t frames = 0;
-  if (state.library.has_races() && state.search.choices.empty()) {
-    for (const Word* top = state.fp; top != state.heap.stack.start; top -= site_of(top[-1]).size, ++frames) {
-      if (site_of(top[-1]).postponed != nullptr) outermost = top;
-    }
+  const SearchState& search = state.search;
+  // A race ends neither a guard nor a speculation, and takes back no choice.
+  const Word* lowest = search.protected_below;
+  if (search.guard != 0) lowest = std::max<const Word*>(lowest, search.choices[search.guard - 1].fp + 1);
+  const Word* top = state.library.has_races() && state.speculating == 0 ? state.fp : lowest;
+  for (; top > lowest && top - site_of(top[-1]).size >= lowest; top -= site_of(top[-1]).size, ++frames) {
+    if (site_of(top[-1]).postponed != nullptr) outermost = top;
   }
   state.next_preemption = state.steps() + std::max(kPreemptionSteps, 2 * frames);
   return outermost;

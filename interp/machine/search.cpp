@@ -4,14 +4,13 @@
 
 #include "interp/machine/compare.hpp"
 #include "interp/machine/constraint.hpp"
+#include "interp/machine/normalise.hpp"
 #include "interp/machine/pairs.hpp"
 #include "interp/machine/preempt.hpp"
 #include "interp/machine/unify.hpp"
 
 namespace valley {
 namespace {
-
-using Verdict = ChoicePoint::Verdict;
 
 /// Null if fair search allows no further choice on this path.
 ChoicePoint* push(State& state, ChoicePoint::Kind kind, const Site& site) {
@@ -132,7 +131,8 @@ Next exclude_shapes(State& state, Word variable, std::span<const Shape> shapes, 
 
 Next enter_guard(State& state, ChoicePoint& choice) {
   SearchState& search = state.search;
-  choice.verdict = Verdict::Open;
+  choice.succeeded = choice.undecided = false;
+  choice.floor = state.floor;
   choice.cuts = search.fairness.cuts();
   choice.variables = search.variables;
   search.guard = search.height();
@@ -141,9 +141,16 @@ Next enter_guard(State& state, ChoicePoint& choice) {
 }
 
 /// What happens when the search within a guard is over.
-Next after_guard(const State& state, const ChoicePoint& choice) {
-  if (choice.verdict == Verdict::Succeeded || choice.cuts != state.search.fairness.cuts()) return Next::fail();
-  return Next::jump(choice.operation->targets[choice.verdict == Verdict::Open ? 0 : 1]);
+Next after_guard(State& state, const ChoicePoint& choice) {
+  if (choice.cuts != state.search.fairness.cuts() || (choice.succeeded && !choice.undecided)) return Next::fail();
+  const auto holds_unknown = [&](Operand argument) { return inspect(state, state.operand(argument)).has_unknown; };
+  if (!choice.undecided &&
+      !(state.has_unknowns && std::ranges::any_of(choice.operation->instruction.operands, holds_unknown))) {
+    return Next::jump(choice.operation->targets[0]);
+  }
+  // No binding will settle it.
+  state.blockers.fill(make_variable(state));
+  return Next::jump(choice.operation->targets[1]);
 }
 
 /// Takes the next alternative of the newest choice point. The first choice point of all outlasts its alternatives
@@ -266,6 +273,11 @@ void commit(State& state, Word offered, bool always) {
 
 Next guard(State& state, const Operation& operation) {
   if (state.speculating > 0) return stop_speculating(state, operation.retry);
+  // The choices of the arguments are the caller's, so they are made first.
+  for (const Operand argument : operation.instruction.operands) {
+    const Word choosing = inspect(state, state.operand(argument)).choosing;
+    if (choosing != kNil) return state.force(choosing, operation.retry);
+  }
   ChoicePoint* choice = push(state, ChoicePoint::Kind::Guard, operation.retry);
   if (choice == nullptr) return cut(state);
   choice->operation = &operation;
@@ -277,17 +289,18 @@ Next leave(State& state, const Operation& operation) {
   const auto height = static_cast<std::uint32_t>(small_value(state.operand(operation.instruction.operands[0])));
   ChoicePoint& choice = search.choices[height - 1];
   const bool takes_first = operation.instruction.mode == Mode::Evaluate;
-  if (takes_first && has_open_constraints(search.constraints, choice.constraints)) {
-    choice.verdict = Verdict::Undecided;
+  const bool is_conditional = takes_first ? has_open_constraints(search.constraints, choice.constraints)
+                                          : has_waiting_equations(search.constraints, choice.constraints);
+  if (is_conditional && !choice.succeeded) {
+    choice.undecided = true;
     return Next::fail();
   }
-  choice.verdict = Verdict::Succeeded;
+  choice.succeeded = true;
   search.guard = choice.guard;
-  if (takes_first) {
-    drop(state, height);
-    // The variables that it left open are unknowns from now on.
-    state.has_unknowns = true;
-  }
+  // The variables that it leaves open are unknowns from now on.
+  state.has_unknowns = state.has_unknowns || takes_first;
+  const bool is_spent = height == search.height() && !choice.undecided && choice.cuts == search.fairness.cuts();
+  if (takes_first || is_spent) drop(state, height);
   return Next::jump(operation.done.resume);
 }
 
@@ -296,7 +309,7 @@ std::uint32_t guard_against(const State& state, Word variable) {
   for (std::uint32_t height = state.search.guard; height != 0;) {
     const ChoicePoint& choice = state.search.choices[height - 1];
     if (serial >= choice.variables) break;
-    if (choice.verdict != Verdict::Succeeded) return height;
+    if (!choice.succeeded) return height;
     height = choice.guard;
   }
   return 0;

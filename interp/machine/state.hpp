@@ -113,11 +113,11 @@ struct ChoicePoint {
     Narrowing,
     Guard,
   };
-  enum class Verdict : std::uint8_t { Open, Succeeded, Undecided };
 
   Kind kind = Kind::Branch;
-  /// Of a Guard.
-  Verdict verdict = Verdict::Open;
+  /// Of a Guard: whether a rule was found to apply, and whether one may, depending on a goal that still waits.
+  bool succeeded = false;
+  bool undecided = false;
   std::uint32_t next = 0;
   std::uint32_t count = 2;
   std::uint32_t guard = 0;
@@ -136,9 +136,10 @@ struct ChoicePoint {
   std::uint64_t depth = 0;
   std::uint64_t commitments = 0;
   std::uint64_t path_steps = 0;
-  /// Of a Guard: the counts of cuts and of variables when it began.
+  /// Of a Guard: the counts of cuts and of variables when it began, and the floor.
   std::uint64_t cuts = 0;
   std::uint64_t variables = 0;
+  Word floor = 0;
 };
 
 struct SearchState {
@@ -160,6 +161,10 @@ struct SearchState {
   std::uint64_t variables = 0;
   Fairness fairness;
 
+  /// What is older than the innermost guard belongs to its caller, for whom a stuck call is a value.
+  Mode mode_for(Word thunk_head, Mode mode) const {
+    return guard != 0 && thunk_head < choices[guard - 1].floor ? Mode::Observe : mode;
+  }
   std::uint32_t height() const { return static_cast<std::uint32_t>(choices.size()); }
 };
 

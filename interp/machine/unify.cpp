@@ -38,9 +38,7 @@ class Skeleton {
   std::optional<Word> of(Word value) {
     stack_.clear();
     open(value);
-    for (std::uint32_t visited = 1;; ++visited) {
-      constexpr std::uint32_t kCheckEvery = 1U << 16U;
-      if (visited % kCheckEvery == 0) check_limits(state_, stack_.size() * sizeof(Word));
+    for (;;) {
       const Word node = stack_[start_];
       const std::size_t done = stack_.size() - start_ - kEntryWords;
       if (done < fields(node).size()) {
@@ -59,6 +57,8 @@ class Skeleton {
  private:
   // An entry on the stack is a node, the start of its parent's entry and its traits, and then its finished fields.
   static constexpr std::size_t kEntryWords = 3;
+  /// Data may be cyclic, so beyond this it is left for later too.
+  static constexpr std::size_t kMostNodes = 200000;
   static constexpr Word kHasHoles = 1, kMayChange = 2;
 
   void open(Word node) {
@@ -72,12 +72,14 @@ class Skeleton {
     if (state_.taint != 0) stack_[start_ + 2] |= kMayChange;
     state_.taint = std::max(taint, state_.taint);
     if (value == variable_ || !is_rigid(state_, value)) return false;
-    if (tag_of(value) == Tag::Data && (*node_of(value) & kGround) == 0) {
+    const bool has_parts = tag_of(value) == Tag::Data && (*node_of(value) & kGround) == 0;
+    if (has_parts && ++opened_ < kMostNodes) {
+      --state_.fuel;
       open(value);
       return true;
     }
     if (is_reference(value) || tag_of(value) == Tag::Stuck) stack_[start_ + 2] |= kMayChange;
-    if (is_reference(value) && !is_variable(value)) {
+    if (has_parts || (is_reference(value) && !is_variable(value))) {
       stack_[start_ + 2] |= kHasHoles;
       holes.emplace_back(make_variable(state_), value);
       value = holes.back().first;
@@ -105,6 +107,7 @@ class Skeleton {
   Word variable_;
   std::vector<Word>& stack_;
   std::size_t start_ = 0;
+  std::size_t opened_ = 0;
 };
 
 // The steps below answer nothing when the unification goes on with the pair that they leave at hand.
