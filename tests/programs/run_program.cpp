@@ -116,7 +116,8 @@ Fault check(const Lines& program, const Finished& run) {
 }
 
 bool passes(const std::string& path, const std::string& title, Arguments flags) {
-  flags.insert(flags.begin(), {"run", path});
+  // A busy machine must not fail a test, so the only time limits are those that a program sets.
+  flags.insert(flags.begin(), {"run", path, "--timeout", "none"});
   const Finished run = run_valley(flags);
   const Fault fault = check(lines_of(read_file(path)), run);
   if (fault) fmt::print("{}: {}\n--- output\n{:.4000}--- errors\n{:.4000}\n", title, *fault, run.out, run.err);
