@@ -7,6 +7,7 @@
 #include <cctype>
 #include <charconv>
 #include <cmath>
+#include <span>
 
 #include "lang/syntax/report.hpp"
 
@@ -46,16 +47,21 @@ std::optional<std::uint64_t> size(std::string_view text) {
   return static_cast<std::uint64_t>(bytes);
 }
 
-/// `words` are in the order of the enumeration.
+// Each is in the order of its enumeration.
+constexpr auto kTruths = std::to_array<std::string_view>({"false", "true"});
+constexpr auto kSearches = std::to_array<std::string_view>({"fair", "depth"});
+constexpr auto kEngines = std::to_array<std::string_view>({"auto", "bytecode", "native", "reference"});
+constexpr auto kStrategies = std::to_array<std::string_view>({"decreasing", "unit"});
+constexpr auto kProperties =
+    std::to_array<std::string_view>({"orthogonality", "termination", "confluence", "exhaustiveness"});
+
 template <typename Choice>
-std::optional<Choice> one_of(std::string_view text, std::initializer_list<std::string_view> words) {
-  const auto* const found = std::ranges::find(words, text);
+std::optional<Choice> one_of(std::string_view text, std::span<const std::string_view> words) {
+  const auto found = std::ranges::find(words, text);
   return found == words.end() ? std::nullopt : std::optional(static_cast<Choice>(found - words.begin()));
 }
 
-std::optional<bool> switched(std::string_view text) {
-  return text.empty() ? true : one_of<bool>(text, {"false", "true"});
-}
+std::optional<bool> switched(std::string_view text) { return text.empty() ? true : one_of<bool>(text, kTruths); }
 
 template <typename Value>
 bool set(std::optional<Value>& option, std::optional<Value> value) {
@@ -78,13 +84,9 @@ constexpr auto kOptions = std::to_array<Option>({
     {"limit", "a positive whole number, or `all`",
      [](auto text, auto& options) { return set(options.limit, text == "all" ? Options::kAll : count(text)); }},
     {"search", "`fair` or `depth`",
-     [](auto text, auto& options) {
-       return set(options.search, one_of<Search>(text, {"fair", "depth"}));
-     }},
+     [](auto text, auto& options) { return set(options.search, one_of<Search>(text, kSearches)); }},
     {"engine", "`auto`, `bytecode`, `native` or `reference`",
-     [](auto text, auto& options) {
-       return set(options.engine, one_of<Engine>(text, {"auto", "bytecode", "native", "reference"}));
-     }},
+     [](auto text, auto& options) { return set(options.engine, one_of<Engine>(text, kEngines)); }},
     {"trace", "`true`, `false` or nothing",
      [](auto text, auto& options) { return set(options.trace, switched(text)); }},
     {"stats", "`true`, `false` or nothing",
@@ -93,14 +95,9 @@ constexpr auto kOptions = std::to_array<Option>({
     {"order", "an order such as `lpo(f, g)`",
      [](auto text, auto& options) { return !text.empty() && set(options.order, std::optional<std::string>(text)); }},
     {"strategy", "`decreasing` or `unit`",
-     [](auto text, auto& options) {
-       return set(options.strategy, one_of<Strategy>(text, {"decreasing", "unit"}));
-     }},
+     [](auto text, auto& options) { return set(options.strategy, one_of<Strategy>(text, kStrategies)); }},
     {"only", "`orthogonality`, `termination`, `confluence` or `exhaustiveness`",
-     [](auto text, auto& options) {
-       return set(options.only,
-                  one_of<Property>(text, {"orthogonality", "termination", "confluence", "exhaustiveness"}));
-     }},
+     [](auto text, auto& options) { return set(options.only, one_of<Property>(text, kProperties)); }},
 });
 
 std::string unknown_option(std::string_view name) {
@@ -122,6 +119,31 @@ std::optional<std::string> parse_option(std::string_view name, std::string_view 
   if (option == kOptions.end()) return unknown_option(name);
   if (option->read(text, options)) return std::nullopt;
   return fmt::format("{} takes {}{}", quote(name), option->takes, text.empty() ? "" : ", not " + quote(text));
+}
+
+std::string show_options(const Options& options) {
+  std::vector<std::string> parts;
+  const auto number = [&](std::string_view name, const auto& value) {
+    if (value) parts.push_back(fmt::format("{} {}", name, *value));
+  };
+  const auto choice = [&](std::string_view name, const auto& value, std::span<const std::string_view> words) {
+    if (value) parts.push_back(fmt::format("{} {}", name, words[static_cast<std::size_t>(*value)]));
+  };
+  if (options.timeout == Options::kNever) parts.emplace_back("timeout none");
+  if (options.timeout != Options::kNever) number("timeout", options.timeout);
+  if (options.limit == Options::kAll) parts.emplace_back("limit all");
+  if (options.limit != Options::kAll) number("limit", options.limit);
+  number("steps", options.steps);
+  number("memory", options.memory);
+  number("jobs", options.jobs);
+  choice("search", options.search, kSearches);
+  choice("engine", options.engine, kEngines);
+  choice("trace", options.trace, kTruths);
+  choice("stats", options.stats, kTruths);
+  choice("strategy", options.strategy, kStrategies);
+  choice("only", options.only, kProperties);
+  if (options.order) parts.push_back("order " + *options.order);
+  return fmt::format("{}", fmt::join(parts, ", "));
 }
 
 Options merge(const Options& preferred, const Options& fallback) {

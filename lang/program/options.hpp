@@ -40,6 +40,9 @@ struct Options {
 /// needs no text. Gives a message when either is wrong.
 std::optional<std::string> parse_option(std::string_view name, std::string_view text, Options& options);
 
+/// Those that are set, as after `with`.
+std::string show_options(const Options& options);
+
 /// Each option of `preferred` that is set, and the others from `fallback`.
 Options merge(const Options& preferred, const Options& fallback);
 
