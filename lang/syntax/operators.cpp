@@ -159,7 +159,8 @@ std::vector<Token> Operators::refine(std::span<const Token> item) const {
   tokens.reserve(item.size() + 1);
   for (std::size_t i = 0; i < item.size();) {
     const std::size_t joined = qualify(item.subspan(i), tokens);
-    if (joined == 0) split(item[i], tokens);
+    // A declaration has no minus signs, and may be the first to name an operator such as `+-`.
+    if (joined == 0) item[0].opens_declaration() ? tokens.push_back(item[i]) : split(item[i], tokens);
     i += std::max<std::size_t>(joined, 1);
   }
   const Span last = item.back().span;

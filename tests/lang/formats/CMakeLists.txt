@@ -1,1 +1,1 @@
-valley_test(formats SOURCES formats_test.cpp USES valley_formats)
+valley_test(formats SOURCES formats_test.cpp readers_test.cpp USES valley_formats)
