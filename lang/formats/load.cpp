@@ -69,11 +69,14 @@ Loaded refuse(const Input& input, std::string_view format) {
 
 }  // namespace
 
-Format format_of(std::string_view name, std::string_view text) {
-  std::string extension = std::filesystem::path(name).extension().string();
+std::optional<Format> format_of_extension(std::string extension) {
   for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  const auto* const by_name = std::ranges::find(kExtensions, extension, &Mark::text);
-  if (by_name != kExtensions.end()) return by_name->format;
+  const auto* const found = std::ranges::find(kExtensions, extension, &Mark::text);
+  return found == kExtensions.end() ? std::nullopt : std::optional(found->format);
+}
+
+Format format_of(std::string_view name, std::string_view text) {
+  if (const auto by_name = format_of_extension(std::filesystem::path(name).extension().string())) return *by_name;
   const std::string_view opening = opening_of(text);
   const auto* const by_text =
       std::ranges::find_if(kOpenings, [&](const Mark& mark) { return opening.starts_with(mark.text); });

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "lang/program/load.hpp"
@@ -10,6 +12,9 @@
 namespace valley {
 
 enum class Format : std::uint8_t { Valley, Rec, Ari, Trs, Tptp, Tip };
+
+/// With its dot, in any case.
+std::optional<Format> format_of_extension(std::string extension);
 
 /// Tells a format by the extension of the name, else by how the decoded text opens.
 Format format_of(std::string_view name, std::string_view text);

@@ -75,8 +75,6 @@ std::string spelt_out(std::string_view name) {
   return std::isdigit(word[0]) != 0 ? 'n' + word : word;
 }
 
-bool can_write(Format format) { return format != Format::Rec && format != Format::Tip; }
-
 Written write(const Program& program, const Sources& sources, Format format, std::span<const std::string> comment) {
   Writing writing{program, sources, comment};
   on_deep_stack([&] {

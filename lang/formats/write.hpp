@@ -18,9 +18,6 @@ struct Written {
   std::vector<Diagnostic> diagnostics;
 };
 
-/// Whether there is a writer for it.
-bool can_write(Format format);
-
 /// `comment` has the lines that say what the file is.
 Written write(const Program& program, const Sources& sources, Format format, std::span<const std::string> comment = {});
 
