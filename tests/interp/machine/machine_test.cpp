@@ -1,0 +1,351 @@
+#include "interp/machine/machine.hpp"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <atomic>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "interp/machine/fairness.hpp"
+#include "lang/program/show.hpp"
+#include "tests/interp/rewrite/script.hpp"
+
+namespace valley {
+namespace {
+
+using test::Lines;
+using testing::ElementsAre;
+using testing::UnorderedElementsAre;
+
+constexpr std::uint64_t kMiB = std::uint64_t{1} << 20U;
+/// Ends a test that would otherwise run for ever.
+constexpr std::uint64_t kMostSteps = 100'000'000;
+
+constexpr const char* kRules = R"(
+data Nat = z | s(Nat)
+data Tree = leaf | fork(Tree, Int, Tree)
+
+spin(n) -> spin(n + 1)
+count(n, total) -> if n == 0 then total else count(n - 1, total + 1)
+cost(n) -> count(n, 0)
+power(n) -> if n == 0 then 1 else 3 * power(n - 1)
+from(n) -> n : from(n + 1)
+
+nat(n) -> if n == 0 then z else s(nat(n - 1))
+int(z) -> 0
+int(s(n)) -> 1 + int(n)
+add(z, y) -> y
+add(s(x), y) -> s(add(x, y))
+
+insert(x, leaf) -> fork(leaf, x, leaf)
+insert(x, fork(l, y, r)) -> if x < y then fork(insert(x, l), y, r) else fork(l, y, insert(x, r))
+items(leaf) -> []
+items(fork(l, x, r)) -> items(l) ++ x : items(r)
+slope(n) -> if n == 0 then leaf else fork(slope(n - 1), n, leaf)
+
+por(true, _) -> true
+por(_, true) -> true
+por(false, false) -> false
+
+pick(x : xs) -> (x, xs) ? (let (y, ys) = pick(xs) in (y, x : ys))
+permute([]) -> []
+permute(x : xs) -> y : permute(ys) if (y, ys) <- pick(x : xs)
+member(x, xs) -> true if _ ++ x : _ = xs
+member(_, _) -> false otherwise
+)";
+
+struct Outcome {
+  /// The normal form, or the answers and then `end` if there are no more.
+  Lines lines;
+  Usage usage;
+  std::optional<Limit> limit;
+};
+
+/// One machine, for the statements of a text that may use the rules above.
+class Session {
+ public:
+  explicit Session(const std::string& text, const MachineSettings& settings = {})
+      : loaded_(test::load_text(kRules + text)), machine_(make_machine(*loaded_.program, settings)) {}
+
+  Outcome run_next(const Limits& limits = {.steps = kMostSteps}) {
+    const Statement& statement = loaded_.program->statements.at(next_++);
+    Budget budget(limits);
+    Outcome outcome;
+    try {
+      run(statement, budget, outcome.lines);
+    } catch (const LimitReached& reached) {
+      outcome.limit = reached.limit;
+    }
+    outcome.usage = budget.usage;
+    return outcome;
+  }
+
+ private:
+  void run(const Statement& statement, Budget& budget, Lines& lines) {
+    const Program& program = *loaded_.program;
+    TermStore results(&program.terms);
+    if (statement.kind == Statement::Kind::Eval) {
+      const Term result = machine_->evaluate(statement.left, statement.variables.size(), results, budget);
+      return lines.push_back(show(program, result, statement.variables));
+    }
+    const auto answers = machine_->solve(statement, statement.options.search.value_or(Search::Fair), results, budget);
+    while (lines.size() < statement.options.limit.value_or(kMostSteps)) {
+      const std::optional<Answer> answer = answers->next();
+      lines.push_back(answer ? test::show_answer(program, statement, *answer) : "end");
+      if (!answer) return;
+    }
+  }
+
+  Loaded loaded_;
+  std::unique_ptr<Evaluator> machine_;
+  std::size_t next_ = 0;
+};
+
+Outcome run(const std::string& text) { return Session(text).run_next(); }
+
+Lines run_stressed(const std::string& text) {
+  const Outcome outcome = Session(text, {.stress_collector = true}).run_next();
+  EXPECT_GT(outcome.usage.collections, outcome.usage.steps / 4) << text;
+  return outcome.lines;
+}
+
+TEST(Collector, KeepsDataThunksClosuresAndBigNumbers) {
+  EXPECT_THAT(run_stressed("eval items(foldr(insert, leaf, map(\\n -> mod(n * 5, 7), range(1, 7))))"),
+              ElementsAre("[0, 1, 2, 3, 4, 5, 6]"));
+  EXPECT_THAT(run_stressed("eval div(power(200), power(198))"), ElementsAre("9"));
+  EXPECT_THAT(run_stressed("eval (int(add(nat(40), nat(2))), add(nat(2), u), head(items(leaf)))"),
+              ElementsAre("(42, s(s(u)), head([]))"));
+}
+
+TEST(Collector, FoldsUnaryNumeralsIntoAWord) {
+  const std::string text = "data Count = 0 | next(Count)\ntwice(0) -> 0\ntwice(next(n)) -> next(next(twice(n)))\n";
+  EXPECT_THAT(run_stressed(text + "eval (twice(twice(300)), twice(next(u)))"),
+              ElementsAre("(1200, next(next(twice(u))))"));
+}
+
+TEST(Collector, KeepsAConstantThatRefersToItself) {
+  EXPECT_THAT(run_stressed("fibs -> 0 : 1 : zipWith((+), fibs, tail(fibs))\neval head(drop(100, fibs))"),
+              ElementsAre("354224848179261915075"));
+}
+
+TEST(Collector, KeepsWhatBacktrackingNeeds) {
+  EXPECT_THAT(run_stressed("solve permute(range(1, 3)) =? p"),
+              UnorderedElementsAre("p = [1, 2, 3]", "p = [1, 3, 2]", "p = [2, 1, 3]", "p = [2, 3, 1]", "p = [3, 1, 2]",
+                                   "p = [3, 2, 1]", "end"));
+  EXPECT_THAT(run_stressed("solve add(_x, add(_x, _y)) =? nat(5), x =? int(_x), y =? int(_y)"),
+              UnorderedElementsAre("x = 0, y = 5", "x = 1, y = 3", "x = 2, y = 1", "end"));
+}
+
+TEST(Collector, KeepsConstraintsAndGuards) {
+  EXPECT_THAT(run_stressed("solve x * y =? 12, x < y, x != 2, x =? between(1, 6), y =? between(1, 6)"),
+              ElementsAre("x = 3, y = 4", "end"));
+  EXPECT_THAT(run_stressed("solve not(member(x, range(1, 3)))"),
+              ElementsAre("x = _1 where _1 != 1, _1 != 2, _1 != 3", "end"));
+}
+
+TEST(Collector, KeepsFrozenFrames) {
+  EXPECT_THAT(run_stressed("eval por(foldr((+), 0, from(0)) < 0, foldr((+), 0, range(1, 9000)) == 40504500)"),
+              ElementsAre("true"));
+}
+
+TEST(Depth, IsLimitedOnlyByMemory) {
+  const Outcome outcome = run("eval foldr((+), 0, range(1, 1000000))");
+  EXPECT_THAT(outcome.lines, ElementsAre("500000500000"));
+  EXPECT_GT(outcome.usage.collections, 0);
+  EXPECT_THAT(run("eval let t = slope(500000) in (t == t, t < fork(t, 0, t))").lines, ElementsAre("(true, true)"));
+  EXPECT_THAT(run("solve _t =? slope(300000), _t =? fork(_, n, _)").lines, ElementsAre("n = 300000", "end"));
+}
+
+TEST(Depth, IsBacktrackedIntoFromBelow) {
+  EXPECT_THAT(run("solve foldr((+), 0 ? 1, range(1, 200000)) =? n with search depth").lines,
+              ElementsAre("n = 20000100000", "n = 20000100001", "end"));
+}
+
+TEST(Space, IsConstantForLoopsAndStreams) {
+  for (const char* statement : {
+           "eval cost(2000000) == 2000000",
+           "eval sum(range(1, 2000000)) == 2000001000000",
+           "eval foldl((+), 0, range(1, 2000000)) == 2000001000000",
+           "eval length(filter(\\n -> mod(n, 2) == 0, range(1, 2000000))) == 1000000",
+           "eval elem(2000000, from(0))",
+       }) {
+    const Outcome outcome = run(statement);
+    EXPECT_THAT(outcome.lines, ElementsAre("true")) << statement;
+    EXPECT_LT(outcome.usage.peak_memory, 4 * kMiB) << statement;
+  }
+}
+
+TEST(Space, IsConstantBelowAChoicePoint) {
+  const Outcome outcome = run("solve x =? between(1, 2), sum(range(x, 1000000)) =? n");
+  EXPECT_THAT(outcome.lines, UnorderedElementsAre("x = 1, n = 500000500000", "x = 2, n = 500000499999", "end"));
+  EXPECT_LT(outcome.usage.peak_memory, 4 * kMiB);
+}
+
+TEST(Space, FollowsTheDepthOfAFairSearch) {
+  const Outcome outcome = run("solve permute(range(1, 8)) =? _p, sum(_p) == 0");
+  EXPECT_THAT(outcome.lines, ElementsAre("end"));
+  EXPECT_GT(outcome.usage.choices, 40320);
+  EXPECT_LT(outcome.usage.peak_memory, 4 * kMiB);
+}
+
+/// How many times over the statement does the work of `cost(100000)`, to the nearest whole number.
+std::uint64_t repeats(const std::string& text) {
+  const std::uint64_t once = run("eval cost(100000)").usage.steps;
+  const Outcome outcome = run(text);
+  EXPECT_EQ(outcome.limit, std::nullopt) << text;
+  return (outcome.usage.steps + once / 2) / once;
+}
+
+TEST(Sharing, ComputesANamedValueOnce) {
+  EXPECT_EQ(repeats("eval let n = cost(100000) in [n, n, n]"), 1);
+  EXPECT_EQ(repeats("large -> cost(100000)\nf(n) -> n + large\neval map(f, range(1, 5))"), 1);
+  EXPECT_EQ(repeats("eval fst((0, cost(100000)))"), 0);
+}
+
+TEST(Sharing, ComputesACommonSubtermOnce) {
+  EXPECT_EQ(repeats("f(n) -> [cost(n), cost(n)]\neval f(100000)"), 1);
+  EXPECT_EQ(repeats("f(n) -> 0 if cost(n) < 5\nf(n) -> cost(n) if cost(n) > 7\neval f(100000)"), 1);
+}
+
+TEST(Sharing, KeepsWorkThatDoesNotDependOnAChoice) {
+  EXPECT_EQ(repeats("solve (let n = cost(100000) in n + between(1, 100)) =? 0 with search depth"), 1);
+  EXPECT_EQ(repeats("solve (let n = cost(100000) in between(1, 100) + n) =? 0 with search depth"), 1);
+  EXPECT_LT(repeats("solve (let n = cost(100000) in between(1, 100) + n) =? 0"), 20);
+}
+
+TEST(Sharing, RedoesWorkForTheChoicesThatItDependsOnAndNoOthers) {
+  const std::string rules = "f(k) -> let n = cost(100000 + k) in (k, between(1, 50), n)\n";
+  EXPECT_EQ(repeats(rules + "solve f(between(1, 3)) =? r with search depth"), 3);
+  EXPECT_THAT(run(rules + "solve f(between(1, 3)) =? (k, 50, n) with search depth").lines,
+              ElementsAre("k = 1, n = 100001", "k = 2, n = 100002", "k = 3, n = 100003", "end"));
+}
+
+TEST(Race, IsWonByTheArgumentThatHasAValue) {
+  EXPECT_THAT(run("eval por(spin(0) == 0, cost(200000) > 0)").lines, ElementsAre("true"));
+  EXPECT_THAT(run("eval por(cost(200000) > 0, spin(0) == 0)").lines, ElementsAre("true"));
+  EXPECT_THAT(run("eval por(por(spin(0) == 0, false), por(spin(0) == 1, true))").lines, ElementsAre("true"));
+  EXPECT_THAT(run("loop -> not(loop)\neval por(loop, true)").lines, ElementsAre("true"));
+}
+
+TEST(Race, LosesNoWork) { EXPECT_EQ(repeats("eval por(cost(100000) < 0, cost(100001) < 0)"), 2); }
+
+TEST(Speculation, MakesNoChoiceThatTheLazyOrderPrunes) {
+  const Outcome outcome = run("f(z, n) -> n\nsolve f(s(z), head(xs) + 1) =? n");
+  EXPECT_THAT(outcome.lines, ElementsAre("end"));
+  EXPECT_EQ(outcome.usage.choices, 0);
+  EXPECT_THAT(run("f(z, n) -> n\ng(k) -> f(k, spin(0))\nsolve g(s(z)) =? n").lines, ElementsAre("end"));
+}
+
+TEST(Limits, EndOneStatementAndLeaveTheMachineFitForTheNext) {
+  const std::atomic<bool> interrupted = true;
+  const std::string next = "solve add(x, x) =? nat(4)\n";
+  const std::string spins = "solve (spin(0) ? spin(1)) =? n\n" + next;
+  Session session(spins + spins + spins + "eval reverse(from(0))\n" + next);
+  for (const auto& [limits, reached] : {
+           std::pair(Limits{.steps = 50000}, Limit::Steps),
+           std::pair(Limits{.seconds = 0}, Limit::Time),
+           std::pair(Limits{.interrupt = &interrupted}, Limit::Interrupt),
+           std::pair(Limits{.memory = 8 * kMiB}, Limit::Memory),
+       }) {
+    EXPECT_EQ(session.run_next(limits).limit, reached);
+    EXPECT_THAT(session.run_next().lines, ElementsAre("x = s(s(z))", "end"));
+  }
+}
+
+TEST(Limits, CountStepsExactly) {
+  const std::uint64_t steps = run("eval cost(10000)").usage.steps;
+  EXPECT_EQ(Session("eval cost(10000)").run_next({.steps = steps}).limit, std::nullopt);
+  EXPECT_EQ(Session("eval cost(10000)").run_next({.steps = steps - 1}).limit, Limit::Steps);
+}
+
+TEST(Limits, CountTheStackAsMemory) {
+  EXPECT_EQ(Session("f(n) -> 1 + f(n + 1)\neval f(0)").run_next({.memory = 8 * kMiB}).limit, Limit::Memory);
+}
+
+TEST(Limits, NoticeAValueThatNeedsItself) { EXPECT_EQ(run("loop -> not(loop)\neval loop").limit, Limit::Loop); }
+
+TEST(FairSearch, CostsASmallFactorOverDepthFirst) {
+  for (const std::string goal : {"solve permute(range(1, 8)) =? _p, sum(_p) == 0", "solve between(1, 300000) =? 0"}) {
+    const Outcome fair = run(goal);
+    EXPECT_THAT(fair.lines, ElementsAre("end"));
+    EXPECT_LT(fair.usage.steps, 4 * run(goal + " with search depth").usage.steps) << goal;
+  }
+}
+
+TEST(FairSearch, PassesBranchesThatLoopOrBranchForEver) {
+  const std::string rules = "wide(n) -> wide(n + 1) ? wide(n + 2)\n";
+  EXPECT_THAT(run(rules + "solve (spin(0) ? wide(0) ? cost(100000)) =? n with limit 1").lines,
+              ElementsAre("n = 100000"));
+}
+
+TEST(FairSearch, GivesTheSameOrderOnEveryRun) {
+  const std::string goal = "solve add(x, y) =? add(y, x) with limit 40\n";
+  Session session(goal + goal);
+  const Lines first = session.run_next().lines;
+  EXPECT_EQ(first.size(), 40);
+  EXPECT_EQ(session.run_next().lines, first);
+}
+
+/// Drives a schedule over a complete tree, as the machine would, at one step a choice.
+struct Walk {
+  std::uint64_t height;
+  std::uint64_t branches;
+  Fairness fairness = Fairness::deepening();
+  std::uint64_t steps = 0;
+
+  /// False if the pass was abandoned.
+  bool visit(std::uint64_t depth) {
+    ++steps;
+    if (!fairness.admits_choice(depth)) return !fairness.should_abandon();
+    if (depth + 1 == height) return true;
+    for (std::uint64_t branch = 0; branch < branches; ++branch) {
+      if (!visit(depth + 1)) return false;
+    }
+    return true;
+  }
+
+  std::uint64_t steps_until_covered() {
+    fairness.begin(steps);
+    for (visit(0); fairness.was_cut(); visit(0)) fairness.deepen(steps);
+    return steps;
+  }
+};
+
+TEST(Fairness, WithoutBoundsNeverCuts) {
+  Fairness fairness;
+  EXPECT_TRUE(fairness.admits_choice(kMostSteps));
+  EXPECT_TRUE(fairness.admits_steps(kMostSteps));
+  EXPECT_FALSE(fairness.was_cut());
+}
+
+TEST(Fairness, CoversAWideTreeInAFewTimesItsSize) {
+  for (const std::uint64_t height : {17, 18, 19, 20, 21}) {
+    const std::uint64_t size = (std::uint64_t{1} << height) - 1;
+    EXPECT_THAT((Walk{height, 2}.steps_until_covered()), testing::AllOf(testing::Ge(size), testing::Lt(3 * size)));
+  }
+}
+
+TEST(Fairness, CoversALongPathInFewPasses) {
+  constexpr std::uint64_t kLength = 20000;
+  Walk walk{kLength, 1};
+  EXPECT_LT(walk.steps_until_covered(), 5 * kLength);
+}
+
+TEST(Fairness, RaisesTheBoundOnStepsUntilAnyPathFits) {
+  constexpr std::uint64_t kLength = 1'000'000'000'000;
+  Fairness fairness = Fairness::deepening();
+  fairness.begin(0);
+  std::uint64_t passes = 1;
+  for (; fairness.admits_choice(0) && !fairness.admits_steps(kLength) && passes < 100; ++passes) {
+    EXPECT_TRUE(fairness.was_cut());
+    fairness.note_path(0);
+    fairness.deepen(passes * kMiB);
+  }
+  EXPECT_THAT(passes, testing::AllOf(testing::Gt(1), testing::Lt(30)));
+  EXPECT_FALSE(fairness.was_cut());
+}
+
+}  // namespace
+}  // namespace valley
