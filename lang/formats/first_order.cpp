@@ -33,7 +33,8 @@ FirstOrder::FirstOrder(Writing& writing, const Dialect& dialect, std::span<const
   clauses_ = axioms_.rules;
   clauses_.insert(clauses_.end(), axioms_.equations.begin(), axioms_.equations.end());
   // The user's own rules come first, so that a fault is shown in them.
-  std::ranges::stable_partition(clauses_, [&](const Rule* rule) { return !program_.is_standard(rule->span); });
+  std::stable_partition(clauses_.begin(), clauses_.end(),
+                        [&](const Rule* rule) { return !program_.is_standard(rule->span); });
   for (const Rule* rule : clauses_) check(*rule);
   symbols_ = axioms_.symbols;
   const std::set<SymbolId> used(symbols_.begin(), symbols_.end());
