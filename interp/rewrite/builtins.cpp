@@ -96,7 +96,10 @@ Status compare_heads(Reduction& run, Node* left, Node* right, bool only_equality
   if (left->is(Kind::Variable) || right->is(Kind::Variable)) {
     if (!left->is(Kind::Variable)) std::swap(left, right);
     if (only_equality) return compare_variable(run, left, right, order);
-    return run.is_call(right) ? Status::Done : Status::Waits;
+    if (run.is_call(right)) return Status::Done;
+    if (!right->is(Kind::Application) || !is_data(run, right)) return Status::Waits;
+    const std::vector<SymbolId>& listed = run.program.signature.siblings(right->symbol());
+    return listed.empty() ? Status::Waits : split(run, left, listed);
   }
   if (!is_data(run, left) || !is_data(run, right)) return Status::Done;
   // A constructor that heads rules may yet be rewritten in an instance.
@@ -192,7 +195,9 @@ Status apply_builtin(Reduction& run, Node* call, Branch* needed_by) {
     case Builtin::Multiply:
     case Builtin::Divide:
     case Builtin::Modulo: return apply_arithmetic(run, call, meaning, needed_by);
-    case Builtin::Choice: return run.request({.kind = Fork::Kind::Choose, .node = call});
+    case Builtin::Choice:
+      if (run.takes_left) return contract(run, call, call->arguments[0]);
+      return run.request({.kind = Fork::Kind::Choose, .node = call});
     case Builtin::Apply: return apply_function_value(run, call, needed_by);
     case Builtin::Numeral: return unfold_numeral(run, call);
     default: return apply_comparison(run, call, meaning, needed_by);

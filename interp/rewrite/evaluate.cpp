@@ -1,5 +1,6 @@
 #include "interp/rewrite/evaluate.hpp"
 
+#include <utility>
 #include <vector>
 
 #include "interp/rewrite/nodes.hpp"
@@ -15,28 +16,37 @@ Branch* start(Reduction& run, Goal::Kind kind, Term term, std::uint32_t unknowns
   for (const Term variable : variables_of(term)) {
     variables[variable.variable()] = run.graph.node(Node::Kind::Unknown, variable.variable(), run.graph.common());
   }
-  Branch* branch = run.graph.branch({.depth = 1});
+  Branch* branch = run.graph.branch({.depth = 1, .searches = true});
   branch->variables = {instantiate(run, term, variables, branch)};
   branch->goals = {{kind, branch->variables.front()}};
   return branch;
 }
 
-/// The result of the first branch that ends well, or null.
-Node* first_result(Reduction& run, Frontier frontier) {
+/// The first normal form that holds no stuck call and rests on no constraint, or null.
+Node* search_for_value(Reduction& run, Branch* root) {
+  root->all_rules = root->must_be_unconstrained = true;
+  Frontier frontier{.branches = {root}};
+  bool looped = false;
+  while (!frontier.branches.empty()) {
+    const Status status = take_turn(run, frontier, {}, looped);
+    if (status == Status::Done) return frontier.branches.front()->variables.front();
+    if (status == Status::Waits) frontier.branches.pop_front();
+  }
+  if (looped) throw LimitReached(Limit::Loop);
+  return nullptr;
+}
+
+/// The normal form of the first choices. Null only if they lead to constraints that cannot be met.
+Node* follow_first_choices(Reduction& run, Branch* root) {
+  run.takes_left = true;
+  Frontier frontier{.branches = {root}, .search = Search::Depth};
   bool looped = false;
   while (!frontier.branches.empty()) {
     Branch* branch = frontier.branches.front();
     const Status status = take_turn(run, frontier, {}, looped);
     if (status == Status::Done) return branch->variables.front();
-    if (status == Status::Waits && branch->floundered) frontier.branches.pop_front();
-    if (status == Status::Waits) branch->floundered = true;
-    // Without a choice so far there is no other value to look for, and the work that was done can be kept.
-    if (status == Status::Fails && branch->choices == 0 && branch->goals.back().kind == Goal::Kind::Evaluate) {
-      branch->goals.back().kind = Goal::Kind::Normalize;
-      frontier = {.branches = {branch}, .search = Search::Depth};
-    }
+    if (status == Status::Waits && std::exchange(branch->floundered, true)) frontier.branches.pop_front();
   }
-  if (looped) throw LimitReached(Limit::Loop);
   return nullptr;
 }
 
@@ -45,10 +55,9 @@ Node* first_result(Reduction& run, Frontier frontier) {
 Term evaluate(const Setting& setting, Term term, std::uint32_t unknowns) {
   Reduction run(setting);
   run.variables = unknowns;
-  Node* result = first_result(run, {.branches = {start(run, Goal::Kind::Evaluate, term, unknowns)}});
-  if (result == nullptr) {
-    result = first_result(run, {{start(run, Goal::Kind::Normalize, term, unknowns)}, Search::Depth});
-  }
+  Node* result = nullptr;
+  if (run.rules.may_choose(term)) result = search_for_value(run, start(run, Goal::Kind::Evaluate, term, unknowns));
+  if (result == nullptr) result = follow_first_choices(run, start(run, Goal::Kind::Normalize, term, unknowns));
   return result == nullptr ? term : Quoter(run, setting.results, unknowns).quote(result);
 }
 

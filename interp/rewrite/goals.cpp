@@ -211,7 +211,7 @@ Status solve_goals(Reduction& run, Branch* branch) {
     run.focus.push_back({branch, goals[branch->current]});
     const Status status = solve_goal(run, branch, goals[branch->current], parts);
     run.focus.pop_back();
-    if (status == Status::Waits) {
+    if (status == Status::Waits && branch->searches) {
       ++branch->current;
       continue;
     }
@@ -227,6 +227,7 @@ Status solve_goals(Reduction& run, Branch* branch) {
     if (!goals.empty() && run.is_out_of_time()) return run.pause();
   }
   if (branch->undecided) return Status::Undecided;
+  if (branch->must_be_unconstrained && !goals.empty()) return Status::Waits;
   return std::ranges::all_of(goals, is_final_constraint) ? Status::Done : Status::Waits;
 }
 

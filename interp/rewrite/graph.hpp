@@ -169,6 +169,11 @@ struct Branch {
   std::uint32_t pauses = 0;
   /// Its calls follow every rule that applies, and not only the first.
   bool all_rules = false;
+  /// It has variables to solve for, so a later goal may bind what an earlier waits for. Without them, a goal that
+  /// waits holds up the rest, which may rely on it.
+  bool searches = false;
+  /// Its result will be shown without its constraints, so it is no solution while it has any.
+  bool must_be_unconstrained = false;
   /// It matters whether a failure holds for every value of the unknowns.
   bool decisive = false;
   /// Some goal rests on an unknown.

@@ -28,7 +28,7 @@ LazySolver::LazySolver(const Setting& setting, const Statement& statement, Searc
     : statement_(statement), run_(setting) {
   run_.solving = true;
   run_.search = search;
-  Branch* branch = run_.graph.branch({.depth = 1, .all_rules = true});
+  Branch* branch = run_.graph.branch({.depth = 1, .all_rules = true, .searches = true});
   while (run_.variables < statement.variables.size()) branch->variables.push_back(run_.new_variable(branch));
   for (const Condition& goal : statement.conditions) {
     branch->goals.push_back(instantiate(run_, goal, branch->variables, branch));

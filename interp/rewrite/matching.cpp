@@ -65,7 +65,7 @@ class Matcher {
 
 void collect_variables(Term pattern, Node* node, std::vector<Node*>& variables) {
   if (pattern.is_variable()) variables[pattern.variable()] = node;
-  if (pattern.is_ground()) return;
+  if (pattern.is_ground() || pattern.is_variable() || !has_head(node, pattern)) return;
   check_depth();
   for (std::size_t i = 0; i < pattern.arity(); ++i)
     collect_variables(pattern[i], follow(node->arguments[i]), variables);

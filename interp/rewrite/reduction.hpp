@@ -61,6 +61,8 @@ class Reduction {
 
   /// It runs a `solve`, and not an `eval`. Then there are no unknowns, and a stuck call is stuck for good.
   bool solving = false;
+  /// Every `?` takes its left side.
+  bool takes_left = false;
   Search search = Search::Fair;
   /// The number for the next new variable.
   std::uint32_t variables = 0;

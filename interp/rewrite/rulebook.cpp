@@ -9,6 +9,7 @@
 namespace valley {
 namespace {
 
+constexpr std::size_t kShortestTable = 32;
 constexpr std::size_t kEffortPerSymbol = 16;
 constexpr std::size_t kInitialEffort = 10'000;
 
@@ -39,9 +40,23 @@ void linearize(TermStore& terms, Rule& rule) {
   rule.conditions.insert(rule.conditions.begin(), comparisons.begin(), comparisons.end());
 }
 
+/// With `otherwise`, a clash in another argument must be found even if the first has no value.
+bool is_table(const Definition& definition) {
+  if (definition.ordinary.size() < kShortestTable || !definition.constructor_based) return false;
+  const std::size_t arity = definition.ordinary.front().linear.left.arity();
+  const auto is_open = [](const Clause& clause) { return clause.linear.left[0].is_variable(); };
+  return (arity == 1 || (arity > 1 && definition.otherwise.empty())) &&
+         std::ranges::none_of(definition.ordinary, is_open);
+}
+
 bool is_ground(const Condition& condition) { return condition.left.is_ground() && condition.right.is_ground(); }
 
 }  // namespace
+
+std::uint64_t key_of(Term term) {
+  if (term.is_integer()) return term.magnitude().empty() ? 0 : term.magnitude().front();
+  return term.is_character() ? term.character() : index_of(term.symbol());
+}
 
 Rulebook::Rulebook(const Program& program)
     : program_(program),
@@ -52,6 +67,7 @@ Rulebook::Rulebook(const Program& program)
 Clause Rulebook::prepare(const Rule& rule) {
   Clause clause{&rule, rule, has_extra_variables(rule), is_determined(rule)};
   linearize(terms_, clause.linear);
+  clause.repetitions = clause.linear.conditions.size() - rule.conditions.size();
   return clause;
 }
 
@@ -62,6 +78,9 @@ const Definition& Rulebook::definition(SymbolId symbol) {
     const Rule& rule = program_.rules()[index];
     (rule.otherwise ? made.otherwise : made.ordinary).push_back(prepare(rule));
     made.constructor_based = made.constructor_based && is_constructor_based(program_, rule);
+  }
+  if (is_table(made)) {
+    for (const Clause& clause : made.ordinary) made.table[key_of(clause.linear.left[0])].push_back(&clause);
   }
   return definitions_[symbol] = std::move(made);
 }

@@ -24,13 +24,22 @@ struct Clause {
   bool searches = false;
   /// Every solution of its conditions gives the same result.
   bool determined = true;
+  /// How many of the conditions, at the start, stand for repeated variables.
+  std::size_t repetitions = 0;
 };
 
 struct Definition {
   std::vector<Clause> ordinary;
   std::vector<Clause> otherwise;
   bool constructor_based = true;
+  /// Of a long table of rules that all look at their first argument: the ordinary ones, by `key_of` their pattern
+  /// there.
+  std::unordered_map<std::uint64_t, std::vector<const Clause*>> table;
 };
+
+/// The same for all terms that have the same symbol or literal at their root.
+
+std::uint64_t key_of(Term term);
 
 /// How two rules of one function relate where their left sides meet.
 enum class Overlap : std::uint8_t {
@@ -60,6 +69,7 @@ class Rulebook {
 
   /// Whether a call may have several values: by `?`, by extra variables or, if all rules are followed, by an overlap.
   bool may_choose(SymbolId symbol, bool all_rules);
+  bool may_choose(Term term) { return choices_.find(term).has_value(); }
 
  private:
   Clause prepare(const Rule& rule);

@@ -27,16 +27,33 @@ bool has_more_ways(const Attempt& attempt) {
   return attempt.test.branches.size() > 1 && !(attempt.clause->determined && applies(attempt));
 }
 
-void start_test(Reduction& run, Node* call, Attempt& attempt, bool decisive) {
+Branch* start_test(Reduction& run, Node* call, Attempt& attempt, bool decisive) {
   const Branch* owner = owner_of(call);
   Branch* test = run.graph.branch({.variables = matched_variables(*attempt.clause, call),
                                    .depth = std::max(owner->depth, 1U) + 1,
                                    .all_rules = owner->all_rules || attempt.clause->searches,
+                                   .searches = attempt.clause->searches,
+                                   .must_be_unconstrained = !owner->all_rules && !attempt.clause->determined,
                                    .decisive = decisive});
-  for (const Condition& condition : attempt.clause->linear.conditions) {
+  attempt.matched = true;
+  attempt.test = {.branches = {test}, .search = run.search};
+  return test;
+}
+
+void test_conditions(Reduction& run, const Clause& clause, Branch* test) {
+  for (const Condition& condition : clause.linear.conditions) {
     test->goals.push_back(instantiate(run, condition, test->variables, test));
   }
-  attempt.test = {.branches = {test}, .search = run.search};
+}
+
+/// The rule cannot be known to apply, but a clash between two places of a repeated variable would rule it out.
+void test_repetitions(const Clause& clause, Branch* test) {
+  test->undecided = true;
+  for (const Condition& condition : std::span(clause.linear.conditions).first(clause.repetitions)) {
+    Node* left = test->variables[condition.left.variable()];
+    Node* right = test->variables[condition.right.variable()];
+    if (left != nullptr && right != nullptr) test->goals.push_back({Goal::Kind::Join, left, right, true});
+  }
 }
 
 /// Applies the rule. What is left of its conditions joins the goals of the branch that owns the call.
@@ -48,6 +65,7 @@ Status fire(Reduction& run, Node* call, const Attempt& attempt) {
     const auto place = owner->goals.begin() + static_cast<std::ptrdiff_t>(owner->current);
     owner->goals.insert(place, test->goals.begin(), test->goals.end());
     owner->undecided = owner->undecided || test->undecided;
+    owner->searches = owner->searches || test->searches;
     test->merged_into = owner;
     variables = test->variables;
   } else {
@@ -71,13 +89,12 @@ class Selector {
         call_(call),
         owner_(owner_of(call)),
         definition_(run.rules.definition(call->symbol())),
-        is_needed_(needed_by == owner_) {
-    if (call->selection) return;
-    call->selection = std::make_unique<Selection>();
-    attempt_all(definition_.ordinary);
-  }
+        is_needed_(needed_by == owner_) {}
 
   Status run() {
+    if (!call_->selection) {
+      if (const Status status = begin(); status != Status::Done) return status;
+    }
     for (;;) {
       survey();
       if (attempts().empty()) {
@@ -99,6 +116,26 @@ class Selector {
   bool is_decisive() { return !run_.solving && (has_fallback() || owner_->decisive); }
   Overlap overlap(std::size_t first, std::size_t second) {
     return run_.rules.overlap(*attempts()[std::min(first, second)].clause, *attempts()[std::max(first, second)].clause);
+  }
+
+  /// Makes an attempt of each ordinary rule or, in a table, of each that fits the first argument.
+  Status begin() {
+    const Node* key = nullptr;
+    if (!definition_.table.empty()) {
+      Branch* needed_by = is_needed_ && definition_.otherwise.empty() ? owner_ : nullptr;
+      if (const Status status = reduce(run_, call_->arguments[0], needed_by); status != Status::Done) return status;
+      key = follow(call_->arguments[0]);
+    }
+    call_->selection = std::make_unique<Selection>();
+    if (key == nullptr || !run_.is_free(key)) {
+      attempt_all(definition_.ordinary);
+      return Status::Done;
+    }
+    const auto row =
+        definition_.table.find(key->is(Node::Kind::Integer) ? mpz_get_ui(key->integer.get_mpz_t()) : key->head);
+    if (row == definition_.table.end()) return Status::Done;
+    for (const Clause* clause : row->second) attempts().push_back({clause});
+    return Status::Done;
   }
 
   void attempt_all(const std::vector<Clause>& clauses) {
@@ -131,10 +168,17 @@ class Selector {
       call_->undecided = call_->undecided || attempt.test.undecided;
       return false;
     }
-    const Match match = match_call(run_, *attempt.clause, call_, is_decisive(), demands);
+    const Clause& clause = *attempt.clause;
+    const Match match = match_call(run_, clause, call_, is_decisive(), demands);
+    if (match == Match::Undecided && clause.repetitions > 0 && !owner_->all_rules) {
+      test_repetitions(clause, start_test(run_, call_, attempt, true));
+      return true;
+    }
     call_->undecided = call_->undecided || match == Match::Undecided;
     attempt.matched = match == Match::Succeeds;
-    if (attempt.matched && is_conditional(attempt)) start_test(run_, call_, attempt, is_decisive());
+    if (attempt.matched && is_conditional(attempt)) {
+      test_conditions(run_, clause, start_test(run_, call_, attempt, is_decisive()));
+    }
     return match == Match::Succeeds || match == Match::Pending;
   }
 
@@ -203,7 +247,7 @@ class Selector {
     }
     const auto shared = [](const Task& task) { return task.is_shared; };
     has_shared_demand_ = std::ranges::any_of(tasks_, shared);
-    if (!std::ranges::is_partitioned(tasks_, shared)) std::ranges::stable_partition(tasks_, shared);
+    if (!std::ranges::is_partitioned(tasks_, shared)) std::stable_partition(tasks_.begin(), tasks_.end(), shared);
     if (selection().pauses == 0 || !has_options()) return;
 
     const auto is_useful = [&](const Task& task) {

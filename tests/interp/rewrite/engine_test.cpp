@@ -1,6 +1,9 @@
 // What the rewriter makes of whole programs. Those in tests/programs run on it too.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
+
+#include <random>
 
 #include "interp/rewrite/rewriter.hpp"
 #include "tests/interp/rewrite/script.hpp"
@@ -95,6 +98,26 @@ TEST(Reduction, WaitsWithOtherwiseForAnUnknown) {
   EXPECT_EQ(eval(rules, "(g((u, 0)), g((u, 1)))"), "(g((u, 0)), 2)");
 }
 
+TEST(Reduction, RulesOutByARepeatedVariableBesideAnUnknown) {
+  const std::string rules = "f(x, 0, x) -> 1\nf(x, y, z) -> 2 otherwise";
+  EXPECT_EQ(eval(rules, "(f(1, u, 2), f(1, u, 1))"), "(2, f(1, u, 1))");
+}
+
+TEST(Reduction, DoesNotPassAGuardThatIsUndecided) {
+  const std::string rules = "f(n) -> 1 if n > 0, f(n - 1) == 1\nf(n) -> 0 otherwise";
+  EXPECT_EQ(eval(rules, "f(u)"), "f(u)");
+  EXPECT_THAT(solve(rules, "f(n) =? 0"), ElementsAre("n = _1 where f(_1) =? 0", "end"));
+}
+
+TEST(Reduction, SearchesAllRulesForAValue) {
+  EXPECT_EQ(eval("coin -> true ? false\nf -> head([]) if coin\nf -> 1 if not(coin)", "f"), "1");
+}
+
+TEST(Reduction, ShowsNoValueThatRestsOnAConstraint) {
+  EXPECT_EQ(eval("f(x) -> y if y != x", "f(0)"), "f(0)");
+  EXPECT_EQ(eval("f(x) -> x if y != x", "f(0)"), "0");
+}
+
 TEST(Reduction, EncapsulatesTheSearchOfACondition) {
   EXPECT_EQ(eval(kTowns, "(apart(a, c), apart(c, a), apart(a, u))"), "(false, true, apart(a, u))");
   EXPECT_THAT(solve("f(x) -> 1 if (0 ? 1) == x\nf(x) -> 2 otherwise", "f(1) =? y"), ElementsAre("y = 1", "end"));
@@ -121,6 +144,13 @@ TEST(Reduction, EndsAtEachLimit) {
   EXPECT_EQ(eval("f(n) -> f(n * n) if n > 0", "f(2) with memory \"1M\""), "memory limit");
   EXPECT_EQ(eval(kLoops, "still"), "loop");
   EXPECT_EQ(eval("x -> x + 1", "x"), "loop");
+}
+
+TEST(Reduction, LooksUpLongTablesOfRules) {
+  std::string rules = "f(n) -> 0 otherwise\n";
+  for (int n = -50; n <= 50; ++n) rules += fmt::format("f({}) -> {}\n", n, n + 100);
+  EXPECT_EQ(eval(rules, "map(f, [-7, 0, 2 * 3, 51, head([]), u])"), "[93, 100, 106, 0, 0, f(u)]");
+  EXPECT_THAT(solve(rules, "f(x) =? 97"), ElementsAre("x = -3", "end"));
 }
 
 TEST(Reduction, CollectsGarbage) { EXPECT_EQ(eval(kLoops, "slow(100000, a) with memory \"8M\""), "a"); }
@@ -156,6 +186,10 @@ TEST(LazyNarrowing, DropsAnswersThatExhaustAnEnumeration) {
   EXPECT_THAT(solve("", "x != y, y != z, (true || x)"), ElementsAre(testing::HasSubstr("where"), "end"));
 }
 
+TEST(LazyNarrowing, OrdersAVariableAgainstAConstructor) {
+  EXPECT_THAT(solve(kLoops, "x < c"), ElementsAre("x = a", "x = b", "end"));
+}
+
 TEST(LazyNarrowing, FindsNoFiniteValueInACycle) {
   EXPECT_THAT(solve("ones -> 1 : ones", "ones =? x"), ElementsAre("end"));
 }
@@ -174,6 +208,22 @@ TEST(TheoryNarrowing, SolvesInAGroup) {
   EXPECT_THAT(solve(kGroup, "x * a =? b with limit 1"), ElementsAre("x = b * i(a)"));
   EXPECT_THAT(solve(kGroup, "a * x * b =? e with limit 1"), ElementsAre("x = i(a) * i(b)"));
   EXPECT_THAT(solve(kGroup, "x * y =? a, i(y) =? b with limit 1"), ElementsAre("x = a * b, y = i(b)"));
+}
+
+TEST(TheoryNarrowing, FindsThePlantedSolutionOfRandomEquations) {
+  std::mt19937 random(1);
+  const std::function<std::string(int)> word = [&](int depth) -> std::string {
+    if (depth == 0) return random() % 2 == 0 ? "a" : "b";
+    const std::string first = word(depth - 1);
+    return random() % 3 == 0 ? "i(" + first + ")" : "(" + first + " * " + word(depth - 1) + ")";
+  };
+  for (int round = 0; round < 30; ++round) {
+    const std::string before = word(round % 2);
+    const std::string planted = word(round % 3);
+    const std::string after = word(1);
+    const std::string goal = fmt::format("{0} * i(x) * {2} =? {0} * i({1}) * {2}", before, planted, after);
+    EXPECT_THAT(solve(kGroup, goal + " with limit 1"), ElementsAre("x = " + eval(kGroup, planted))) << goal;
+  }
 }
 
 TEST(TheoryNarrowing, EndsWhereSimplificationSettlesTheGoal) {
