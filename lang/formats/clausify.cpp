@@ -220,9 +220,10 @@ void Clausifier::spend(std::size_t work) {
 }
 
 SymbolId add_skolem_function(Program& program, std::string_view name, std::vector<Term> parameters, Term result) {
+  const auto arity = static_cast<std::uint32_t>(parameters.size());
   return program.signature.add({.name = fmt::format("sk_{}", name),
                                 .kind = SymbolKind::Constructor,
-                                .arity = static_cast<std::uint32_t>(parameters.size()),
+                                .arity = arity,
                                 .parameters = std::move(parameters),
                                 .result = result});
 }

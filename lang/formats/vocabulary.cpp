@@ -44,8 +44,9 @@ Term Vocabulary::only_sort() { return sorts_.size() == 1 ? sorts_.begin()->secon
 SymbolId Vocabulary::declare(const Phrase& name, std::vector<Term> parameters, Term result) {
   if (!name.is_name()) fail(name.span, "expected a name");
   if (find(name.text)) fail(name.span, fmt::format("{} is declared twice", quote(name.text)));
+  const auto arity = static_cast<std::uint32_t>(parameters.size());
   const SymbolId id = program_.signature.add({.name = std::string(name.text),
-                                              .arity = static_cast<std::uint32_t>(parameters.size()),
+                                              .arity = arity,
                                               .parameters = std::move(parameters),
                                               .result = result,
                                               .file = name.span.file});

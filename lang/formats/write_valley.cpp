@@ -102,15 +102,15 @@ class ValleyWriter {
   void name_symbols() {
     std::vector<SymbolId> renamed;
     // The main file's symbols come last in the signature, and choose first.
-    for (auto id = own_.rbegin(); id != own_.rend(); ++id) {
-      Symbol& own = symbol(*id);
+    for (const SymbolId id : std::vector(own_.rbegin(), own_.rend())) {
+      Symbol& own = symbol(id);
       if (own.theory != Theory::Free) fail({}, fmt::format("a Valley file cannot give {} a theory", quote(own.name)));
       own.qualifier.clear();
       // A numeral is told from others of its name by its type, and a minus sign by its arity.
       const bool is_overloaded = is_numeral_name(own.name) || (is_negation(own) && !std::exchange(has_negation_, true));
       Namer& namer = is_type(own) ? types_ : values_;
-      if (!can_keep_name(*id) || (!is_overloaded && (is_negation(own) || namer.is_taken(own.name)))) {
-        renamed.push_back(*id);
+      if (!can_keep_name(id) || (!is_overloaded && (is_negation(own) || namer.is_taken(own.name)))) {
+        renamed.push_back(id);
       } else if (!is_overloaded) {
         namer.take(own.name);
         if (!own.fixity && own.arity == 2 && is_operator_name(own.name)) own.fixity = usual_fixity(own.name);
