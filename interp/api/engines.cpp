@@ -3,15 +3,19 @@
 #include <utility>
 
 #include "interp/machine/machine.hpp"
+#include "interp/native/native.hpp"
 #include "interp/rewrite/rewriter.hpp"
 
 namespace valley::api {
 
-EngineChoice choose_engine(const valley::Program& program, const Statement& statement, const Options& options) {
+EngineChoice Engines::choose(const Statement& statement, const Options& options) {
   if (options.engine == Engine::Reference) return {Engine::Reference, "as asked"};
   if (options.trace == true) return {Engine::Reference, "a trace needs it"};
-  if (auto reason = needs_rewriter(program, statement)) return {Engine::Reference, std::move(*reason)};
-  return {Engine::Bytecode, options.engine == Engine::Bytecode ? "as asked" : "the default"};
+  if (auto reason = needs_rewriter(program_, statement)) return {Engine::Reference, std::move(*reason)};
+  if (options.engine == Engine::Bytecode) return {Engine::Bytecode, "as asked"};
+  if (!native_) native_ = make_native_machine(program_);
+  if (*native_ == nullptr) return {Engine::Bytecode, "there is no native code here"};
+  return {Engine::Native, options.engine == Engine::Native ? "as asked" : "the default"};
 }
 
 Evaluator& Engines::get(Engine engine) {
@@ -19,6 +23,7 @@ Evaluator& Engines::get(Engine engine) {
     if (!rewriter_) rewriter_ = make_rewriter(program_);
     return *rewriter_;
   }
+  if (engine == Engine::Native && native_ && *native_ != nullptr) return **native_;
   if (!machine_) machine_ = make_machine(program_);
   return *machine_;
 }
@@ -30,6 +35,7 @@ Evaluator& Engines::traced(Tracer tracer) {
 
 void Engines::discard() {
   machine_.reset();
+  native_.reset();
   rewriter_.reset();
   traced_.reset();
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "interp/rewrite/trace.hpp"
@@ -10,18 +11,21 @@
 namespace valley::api {
 
 struct EngineChoice {
-  /// Bytecode or Reference.
+  /// Never Auto.
   Engine engine = Engine::Bytecode;
   std::string reason;
-};
 
-/// What only the rewriter can do goes to the rewriter, whatever was asked for: the results must not depend on it.
-EngineChoice choose_engine(const valley::Program& program, const Statement& statement, const Options& options);
+  const char* name() const {
+    return engine == Engine::Reference ? "reference" : engine == Engine::Native ? "native" : "bytecode";
+  }
+};
 
 class Engines {
  public:
   explicit Engines(const valley::Program& program) : program_(program) {}
 
+  /// What only the rewriter can do goes to the rewriter, whatever was asked for: the results must not depend on it.
+  EngineChoice choose(const Statement& statement, const Options& options);
   Evaluator& get(Engine engine);
   /// A rewriter for one statement.
   Evaluator& traced(Tracer tracer);
@@ -31,6 +35,8 @@ class Engines {
  private:
   const valley::Program& program_;
   std::unique_ptr<Evaluator> machine_;
+  /// Unset until it is asked for, and null if there is none.
+  std::optional<std::unique_ptr<Evaluator>> native_;
   std::unique_ptr<Evaluator> rewriter_;
   std::unique_ptr<Evaluator> traced_;
 };

@@ -56,7 +56,6 @@ class Execution {
         budget_(limits_of(statement, options_, context.interrupt)) {}
 
   Outcome run() {
-    if (options_.engine == Engine::Native) return refuse(kNoNativeEngine);
     switch (statement_.kind) {
       case Statement::Kind::Eval: return run_guarded(&Execution::evaluate);
       case Statement::Kind::Assert: return run_guarded(&Execution::check_claim);
@@ -70,7 +69,7 @@ class Execution {
 
  private:
   Outcome run_guarded(Outcome (Execution::*work)(Evaluator&)) {
-    const EngineChoice choice = choose_engine(context_.program, statement_, options_);
+    const EngineChoice choice = context_.engines.choose(statement_, options_);
     Outcome outcome = Outcome::LimitReached;
     try {
       budget_.check(0);
@@ -201,7 +200,7 @@ class Execution {
 
   void report_statistics(const EngineChoice& choice) {
     context_.listener.on_statistics({.place = context_.sources.describe(statement_.span),
-                                     .engine = choice.engine == Engine::Reference ? "reference" : "bytecode",
+                                     .engine = choice.name(),
                                      .reason = choice.reason,
                                      .steps = budget_.usage.steps,
                                      .choices = budget_.usage.choices,

@@ -9,8 +9,6 @@
 
 namespace valley::api {
 
-inline constexpr const char* kNoNativeEngine = "the native engine is not available in this version";
-
 /// What the statements of one run have in common.
 struct Context {
   const valley::Program& program;

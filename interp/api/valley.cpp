@@ -57,7 +57,6 @@ struct Settings::Values {
 Settings& Settings::set(std::string_view option, std::string_view value) {
   Values values = values_ ? *values_ : Values();
   if (const auto fault = parse_option(option, value, values.options)) throw std::invalid_argument(*fault);
-  if (values.options.engine == Engine::Native) throw std::invalid_argument(kNoNativeEngine);
   values_ = std::make_shared<const Values>(values);
   return *this;
 }

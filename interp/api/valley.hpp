@@ -115,7 +115,7 @@ enum class Ending : std::uint8_t { Exhausted, EnoughAnswers, TimeLimit, StepLimi
 struct Statistics {
   /// `file:line:column`.
   std::string place;
-  /// `bytecode` or `reference`, and why it was chosen.
+  /// `native`, `bytecode` or `reference`, and why it was chosen.
   std::string engine;
   std::string reason;
   std::uint64_t steps = 0;

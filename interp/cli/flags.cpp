@@ -27,7 +27,7 @@ constexpr std::array<SettingFlag, 8> kSettingFlags{{
     {"memory", "SIZE", "Memory limit, such as 200M. Default: half of what there is"},
     {"limit", "N|all", "How many answers solve looks for. Default: 10"},
     {"search", "fair|depth", "How solve searches. Default: fair"},
-    {"engine", "auto|bytecode|reference", "What runs the statement. Default: auto"},
+    {"engine", "auto|native|bytecode|reference", "What runs the statement. Default: auto"},
     {"trace", nullptr, "Show each step, on standard error"},
     {"stats", nullptr, "Show the engine, counts, time and memory, on standard error"},
 }};

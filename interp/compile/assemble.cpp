@@ -1,9 +1,7 @@
 #include <algorithm>
-#include <stdexcept>
 #include <utility>
 
 #include "interp/compile/bytecode.hpp"
-#include "interp/compile/flow.hpp"
 
 namespace valley {
 namespace {
@@ -14,47 +12,43 @@ Opcode after(Opcode first, std::size_t steps) { return static_cast<Opcode>(stati
 
 class Assembler {
  public:
-  Assembler(Procedure procedure, Handlers handlers, Bytecode& bytecode)
-      : flow_(allocate_slots(procedure)),
-        code_(std::move(procedure.instructions)),
-        handlers_(handlers),
-        out_(bytecode),
-        label_offsets_(procedure.labels) {}
+  Assembler(Layout& layout, Handlers handlers)
+      : layout_(layout), code_(layout.instructions()), handlers_(handlers), label_offsets_(layout.labels()) {}
 
-  void run() {
-    for (Instruction& instruction : code_) {
-      for (Operand& operand : instruction.operands) operand = in_frame(operand);
-      for (Operand& result : instruction.results) result = in_frame(result);
-    }
+  std::vector<Word> run() {
     for (; place_ < code_.size(); ++place_) {
-      const std::size_t start = out_.code.size();
+      const std::size_t start = words_.size();
       encode(code_[place_]);
-      if (extents_.size() < out_.operations.size()) extents_.emplace_back(start, out_.code.size());
+      if (operation_ != nullptr) extents_.push_back({std::exchange(operation_, nullptr), start, words_.size()});
     }
     link();
+    return std::move(words_);
   }
 
  private:
-  Operand in_frame(Operand operand) const {
-    return is_register(operand) ? register_operand(flow_.slots[number_of(operand)]) : operand;
-  }
+  /// Where the instruction of an Operation starts and ends.
+  struct Extent {
+    Operation* operation;
+    std::size_t start;
+    std::size_t end;
+  };
 
   void put(Opcode opcode, std::initializer_list<Word> words = {}, std::span<const Word> more = {}) {
-    out_.code.push_back(reinterpret_cast<Word>(handlers_[static_cast<std::size_t>(opcode)]));
+    words_.push_back(reinterpret_cast<Word>(handlers_[static_cast<std::size_t>(opcode)]));
     put(words, more);
   }
   void put(std::initializer_list<Word> words, std::span<const Word> more = {}) {
-    out_.code.insert(out_.code.end(), words);
-    out_.code.insert(out_.code.end(), more.begin(), more.end());
+    words_.insert(words_.end(), words);
+    words_.insert(words_.end(), more.begin(), more.end());
   }
   void put_target(Label label) {
-    jumps_.push_back(out_.code.size());
-    out_.code.push_back(label);
+    jumps_.push_back(words_.size());
+    words_.push_back(label);
   }
 
   void encode(const Instruction& in) {
     switch (in.op) {
-      case Op::Mark: label_offsets_[in.labels[0]] = out_.code.size(); return;
+      case Op::Mark: label_offsets_[in.labels[0]] = words_.size(); return;
       case Op::Jump: put(Opcode::Jump); return put_target(in.labels[0]);
       case Op::Move:
         if (in.results[0] != in.operands[0]) put(Opcode::Move, {in.results[0], in.operands[0]});
@@ -130,11 +124,10 @@ class Assembler {
   }
 
   void encode_offer(const Instruction& in) {
-    const auto when = static_cast<Offering>(in.detail);
+    const Word mask = sufficient_bits(static_cast<Offering>(in.detail));
     const std::span<const Operand> watched = std::span(in.operands).subspan(1);
-    if (when == Offering::Always || when == Offering::WhenSolving) return put(Opcode::Perform, {operation()});
-    put(Opcode::Offer, {in.operands[0], operation(), when == Offering::UnlessEvaluated ? 7U : 1U, watched.size()},
-        watched);
+    mask == 0 ? put(Opcode::Perform, {operation()})
+              : put(Opcode::Offer, {in.operands[0], operation(), mask, watched.size()}, watched);
   }
 
   void encode_case(const Instruction& in) {
@@ -197,74 +190,36 @@ class Assembler {
     }
   }
 
-  /// The slots of the registers that are live at `place`, but for `except`.
-  std::vector<std::uint32_t> live_slots(std::size_t place, std::span<const Operand> except) const {
-    std::vector<std::uint32_t> slots;
-    for (const std::uint32_t live : flow_.live[place]) {
-      if (std::ranges::count(except, register_operand(flow_.slots[live])) == 0) slots.push_back(flow_.slots[live]);
-    }
-    return slots;
-  }
-
-  static Site site(std::span<const std::uint32_t> live, Mode mode, std::span<const Operand> receivers,
-                   std::size_t which) {
-    const std::uint32_t size = live.empty() ? 1 : std::ranges::max(live) + 2;
-    if (size > kMostFields - 3) throw std::length_error("a rule has more variables than the machine allows");
-    const bool receives = which < receivers.size() && is_register(receivers[which]);
-    return {.size = size, .result = receives ? number_of(receivers[which]) : size - 1, .mode = mode, .live = live};
-  }
-
   /// Makes the Operation of the current instruction.
   Word operation() {
-    const Instruction& in = code_[place_];
-    Operation& made = out_.operations.emplace_back();
-    made.instruction = in;
-    made.live_before = live_slots(place_, {});
-    if (in.falls_through()) made.live_after = live_slots(place_ + 1, in.results);
-    made.again = {site(made.live_before, in.mode, in.operands, 0), site(made.live_before, in.mode, in.operands, 1)};
-    made.retry = site(made.live_before, in.mode, {}, 0);
-    made.done = site(made.live_after, in.mode, in.op == Op::Force ? in.operands : in.results, 0);
-    if (in.op == Op::Case && in.operands.size() == 2) {
-      made.postponed = made.again[1];
-      made.again[0].postponed = &made.postponed;
-    }
-    return reinterpret_cast<Word>(&made);
+    operation_ = &layout_.operation(place_);
+    return reinterpret_cast<Word>(operation_);
   }
 
   void link() {
-    const auto address = [&](std::size_t offset) { return out_.code.data() + offset; };
-    for (const std::size_t jump : jumps_) {
-      out_.code[jump] = reinterpret_cast<Word>(address(label_offsets_[out_.code[jump]]));
-    }
-    for (std::size_t place = 0; place < extents_.size(); ++place) {
-      Operation& each = out_.operations[place];
-      for (const Label label : each.instruction.labels) each.targets.push_back(address(label_offsets_[label]));
-      each.again[0].resume = each.again[1].resume = each.retry.resume = address(extents_[place].first);
-      each.done.resume = address(extents_[place].second);
-      if (each.again[0].postponed != nullptr) each.postponed.resume = each.targets[each.instruction.shapes.size()];
-    }
+    const auto address_of = [&](Label label) { return words_.data() + label_offsets_[label]; };
+    for (const std::size_t jump : jumps_)
+      words_[jump] = reinterpret_cast<Word>(address_of(static_cast<Label>(words_[jump])));
+    for (const auto& [made, start, end] : extents_) made->link(words_.data() + start, words_.data() + end, address_of);
   }
 
   /// Equals no value.
   static constexpr Word kNoKey = 7;
 
-  Flow flow_;
-  std::vector<Instruction> code_;
+  Layout& layout_;
+  const std::vector<Instruction>& code_;
   Handlers handlers_;
-  Bytecode& out_;
+  std::vector<Word> words_;
+  Operation* operation_ = nullptr;
   std::size_t place_ = 0;
   std::vector<std::size_t> label_offsets_;
   /// The words that hold a label until `link`.
   std::vector<std::size_t> jumps_;
-  /// Where the instruction of each Operation starts and ends.
-  std::vector<std::pair<std::size_t, std::size_t>> extents_;
+  std::vector<Extent> extents_;
 };
 
 }  // namespace
 
-void assemble(Procedure procedure, Handlers handlers, Bytecode& bytecode) {
-  simplify(procedure);
-  Assembler(std::move(procedure), handlers, bytecode).run();
-}
+std::vector<Word> assemble(Layout layout, Handlers handlers) { return Assembler(layout, handlers).run(); }
 
 }  // namespace valley

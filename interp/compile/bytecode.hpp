@@ -1,19 +1,10 @@
 // The bytecode: register instructions, threaded by the addresses of their handlers.
-//
-// The stack grows upwards. A frame is a function's slots, and while it waits for a call it ends in the address of
-// a Site, which tells the size of the frame, its live slots and where to go on. The callee's frame starts right
-// after, with the arguments in its first slots.
-//
-// An instruction holds what its common case needs. For the rest it points to an Operation.
 #pragma once
 
-#include <array>
 #include <cstdint>
-#include <deque>
-#include <span>
 #include <vector>
 
-#include "interp/compile/ir.hpp"
+#include "interp/compile/layout.hpp"
 
 namespace valley {
 
@@ -80,48 +71,7 @@ enum class Opcode : std::uint8_t {
 /// The address of each opcode's handler.
 using Handlers = const void* const*;
 
-/// Where a function's code for one mode is found.
-using Entry = std::uint32_t;
-constexpr Entry entry_of(FunctionId function, Mode mode) { return function << 2U | static_cast<Entry>(mode); }
-constexpr FunctionId function_of(Entry entry) { return entry >> 2U; }
-constexpr Mode mode_of(Entry entry) { return static_cast<Mode>(entry & 3U); }
-
-/// A point at which a frame waits for a value.
-struct Site {
-  const Word* resume = nullptr;
-  /// In words, with the address of this site as the last.
-  std::uint32_t size = 1;
-  /// The slot that receives the value.
-  std::uint32_t result = 0;
-  Mode mode = Mode::Evaluate;
-  std::span<const std::uint32_t> live;
-  /// In a race: the site that receives `true` when the frame gives up waiting.
-  const Site* postponed = nullptr;
-};
-
-struct Operation {
-  /// These receive the value of the first operand, or of the second, and start the instruction again.
-  std::array<Site, 2> again;
-  /// Receives the result and goes on.
-  Site done;
-  /// Starts the instruction again, and receives nothing.
-  Site retry;
-  Site postponed;
-
-  /// Its registers are replaced by their slots.
-  Instruction instruction;
-  /// The code at each of its labels.
-  std::vector<const Word*> targets;
-  std::vector<std::uint32_t> live_before;
-  std::vector<std::uint32_t> live_after;
-};
-
-struct Bytecode {
-  std::vector<Word> code;
-  std::deque<Operation> operations;
-};
-
-/// Fills `bytecode`, which then points into itself.
-void assemble(Procedure procedure, Handlers handlers, Bytecode& bytecode);
+/// The code and its Operations point into the vector's storage.
+std::vector<Word> assemble(Layout layout, Handlers handlers);
 
 }  // namespace valley

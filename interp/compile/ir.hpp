@@ -74,7 +74,7 @@ struct Instruction {
     Global,       ///< The thunk of the constant function `detail`, which lasts for the statement.
     Instantiate,  ///< `term` as a graph, with the operands for its variables.
     Fresh,        ///< A new logic variable.
-    Unpack,       ///< The arguments of a node.
+    Unpack,       ///< The arguments of a node with the header `detail`.
 
     Call,   ///< Of the function `detail`. Without a result it is a tail call.
     Apply,  ///< Of the closure in the first operand. Likewise.
@@ -101,6 +101,7 @@ struct Instruction {
     /// labels[1] if it cannot be decided yet.
     Guard,
     Leave,
+    Escape,  ///< Gives up the guard, because one of its tests waits.
     Fail,
   };
 
@@ -119,14 +120,21 @@ struct Instruction {
   bool commits = false;
   Term term;
 
+  bool races() const { return op == Op::Case && operands.size() == 2; }
   bool falls_through() const {
     const bool tail_call = (op == Op::Call || op == Op::Apply) && results.empty();
-    return !tail_call && op != Op::Jump && op != Op::Return && op != Op::Case && op != Op::Retreat && op != Op::Fail;
+    return !tail_call && op != Op::Jump && op != Op::Return && op != Op::Case && op != Op::Retreat && op != Op::Fail &&
+           op != Op::Escape;
   }
 };
 
 /// When an Offer is due.
 enum class Offering : std::uint8_t { Always, UnlessEvaluated, UnlessImmediate, WhenSolving };
+
+/// An Offer is not due if each operand that it watches has one of these bits. With none, the operands do not matter.
+constexpr Word sufficient_bits(Offering when) {
+  return when == Offering::UnlessEvaluated ? 7 : when == Offering::UnlessImmediate ? 1 : 0;
+}
 
 /// The parameters are the first registers.
 struct Procedure {

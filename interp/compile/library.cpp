@@ -6,21 +6,23 @@
 
 namespace valley {
 
-Library::Library(const Program& program, Handlers handlers)
-    : functions(program), constants(program), handlers_(handlers) {
+Library::Library(const Program& program) : functions(program), constants(program) {
   for (std::uint32_t id = 0; id < program.signature.size(); ++id) {
     targets_.push_back(index_of(program.signature[SymbolId{id}].target));
   }
   make_room();
 }
 
-const Word* Library::compile(Entry entry) {
-  Bytecode& bytecode = bytecode_.emplace_back();
-  assemble(lower(functions, constants, function_of(entry), mode_of(entry)), handlers_, bytecode);
+Layout Library::lay_out(Entry entry) {
+  Layout layout(lower(functions, constants, function_of(entry), mode_of(entry)), operations_);
   make_room();
-  const auto races = [](const Operation& operation) { return operation.again[0].postponed != nullptr; };
-  has_races_ = has_races_ || std::ranges::any_of(bytecode.operations, races);
-  return entries_[entry] = bytecode.code.data();
+  has_races_ = has_races_ || std::ranges::any_of(layout.instructions(), &Instruction::races);
+  return layout;
+}
+
+void Library::make_room() {
+  entries_.resize(entry_of(static_cast<FunctionId>(functions.size()), Mode::Evaluate), nullptr);
+  entries = entries_.data();
 }
 
 }  // namespace valley

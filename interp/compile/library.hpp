@@ -4,34 +4,34 @@
 #include <deque>
 #include <vector>
 
-#include "interp/compile/bytecode.hpp"
 #include "interp/compile/constants.hpp"
 #include "interp/compile/functions.hpp"
+#include "interp/compile/layout.hpp"
 
 namespace valley {
 
 class Library {
  public:
-  Library(const Program& program, Handlers handlers);
+  explicit Library(const Program& program);
 
   Functions functions;
   Constants constants;
+  /// The code at each Entry, or null where there is none yet. It moves when room is made, as `lay_out` does.
+  Code* entries = nullptr;
 
   const Program& program() const { return functions.program(); }
-  /// The code at each Entry, or null where there is none yet. It moves when room is made, as `compile` does.
-  const Word* const* entries() const { return entries_.data(); }
-  const Word* compile(Entry entry);
+  /// All of compiling but the last step.
+  Layout lay_out(Entry entry);
   /// Call after adding to `functions`, before any of the new ones can run.
-  void make_room() { entries_.resize(entry_of(static_cast<FunctionId>(functions.size()), Mode::Evaluate), nullptr); }
+  void make_room();
   FunctionId target_of(SymbolId closure) const { return targets_[index_of(closure)]; }
   /// Whether any code so far takes part in races.
   bool has_races() const { return has_races_; }
 
  private:
-  Handlers handlers_;
-  std::vector<const Word*> entries_;
+  std::vector<Code> entries_;
   std::vector<FunctionId> targets_;
-  std::deque<Bytecode> bytecode_;
+  std::deque<Operation> operations_;
   bool has_races_ = false;
 };
 

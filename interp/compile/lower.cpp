@@ -80,9 +80,12 @@ class TreeLowering {
     guard_ = out_.compute({.op = Op::Guard, .operands = parameters_, .labels = {on_failure, wait_}});
     out_.mode = Mode::Prune;
     context = {.on_failure = out_.new_label()};
+    const Label wait = std::exchange(wait_, out_.new_label());
     lower(root, context);
     out_.mark(context.on_failure);
     out_.emit({.op = Op::Fail});
+    out_.mark(std::exchange(wait_, wait));
+    out_.emit({.op = Op::Escape, .operands = {*guard_}});
   }
 
   void require_no_doubt() {
@@ -164,9 +167,9 @@ class TreeLowering {
   }
 
   void lower_leaf(NodeId id, const Context& context) {
-    for (auto each = context.alternatives.rbegin(); each != context.alternatives.rend(); ++each) {
-      out_.emit({.op = Op::Commit, .operands = {each->offered}, .detail = each->commits ? 1U : 0U});
-    }
+    std::for_each(context.alternatives.rbegin(), context.alternatives.rend(), [&](const Alternative& each) {
+      out_.emit({.op = Op::Commit, .operands = {each.offered}, .detail = each.commits ? 1U : 0U});
+    });
     for (const Alternative& each : context.alternatives) {
       if (!each.commits && !each.surely_offered) offer(each, Offering::WhenSolving, {});
     }

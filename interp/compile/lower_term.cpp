@@ -264,7 +264,7 @@ void TermLowering::enter_arm(const Instruction& test, std::size_t arm, Term patt
   const bool is_constant = pattern.arity() == 0 && (pattern.is_literal() || functions_.is_free(pattern.symbol()));
   if (test.term) remembered(test.term, is_constant ? test.shapes[arm].key : subject);
   if (pattern.arity() == 0) return;
-  Instruction unpack{.op = Op::Unpack, .operands = {subject}};
+  Instruction unpack{.op = Op::Unpack, .operands = {subject}, .detail = test.shapes[arm].head};
   for (const Term field : pattern.arguments()) {
     unpack.results.push_back(out_.new_register());
     out_.remember(field, unpack.results.back());
@@ -276,7 +276,8 @@ void TermLowering::enter_arm(const Instruction& test, std::size_t arm, Term patt
 std::vector<std::size_t> layout_order(std::span<const Edge> edges) {
   std::vector<std::size_t> order(edges.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](std::size_t place) { return edges[place].pattern.arity() > 0; });
+  std::stable_partition(order.begin(), order.end(),
+                        [&](std::size_t place) { return edges[place].pattern.arity() > 0; });
   return order;
 }
 

@@ -63,7 +63,7 @@ class ProbeLowering {
     test.labels.insert(test.labels.end(), {other, other});
     out_.emit(test);
     out_.mark(test.labels[0]);
-    Instruction unpack{.op = Op::Unpack, .operands = test.operands};
+    Instruction unpack{.op = Op::Unpack, .operands = test.operands, .detail = test.shapes[0].head};
     for (const Term field : node.edges[0].pattern.arguments()) {
       unpack.results.push_back(out_.new_register());
       out_.remember(field, unpack.results.back());

@@ -9,11 +9,11 @@
 #include "interp/machine/colouring.hpp"
 #include "interp/machine/constraint.hpp"
 #include "interp/machine/instantiate.hpp"
-#include "interp/machine/interpret.hpp"
 #include "interp/machine/normalise.hpp"
 #include "interp/machine/pairs.hpp"
 #include "interp/machine/poll.hpp"
 #include "interp/machine/read_back.hpp"
+#include "interp/machine/tier.hpp"
 #include "interp/machine/unify.hpp"
 #include "lang/term/deep_stack.hpp"
 
@@ -75,7 +75,7 @@ class MachineAnswers final : public Answers {
 
   /// A constraint may hold work that was put off, which has no term to show. It is needed anyway, so it is done now.
   bool reach_answer(Next next) {
-    while (interpret(state_, next).kind == Next::Kind::Halt) {
+    while (state_.tier->run(next).kind == Next::Kind::Halt) {
       Word frozen = kNil;
       for (const Constraint& constraint : open_constraints(state_.search.constraints)) {
         for (const Word side : {constraint.left, constraint.right}) {

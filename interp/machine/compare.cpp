@@ -207,7 +207,9 @@ Next perform_comparison(State& state, const Operation& operation) {
   }
   state.wait_at(operation.done);
   if (primitive == Primitive::Unify) return unify(state, left, right);
-  return compare(state, primitive, left, right, instruction.mode);
+  // A clash may settle an equality even after a stuck part, so such a part must not fail.
+  const bool observes = instruction.mode == Mode::Prune && !orders(primitive);
+  return compare(state, primitive, left, right, observes ? Mode::Observe : instruction.mode);
 }
 
 Next compare(State& state, Primitive primitive, Word left, Word right, Mode mode) {

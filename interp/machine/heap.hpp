@@ -42,6 +42,8 @@ class Heap {
   [[noreturn]] void run_out() const;
   /// The size of each space's part of the reservation.
   std::size_t stride() const { return stride_; }
+  /// The young spaces lie above all others.
+  const Word& young_start() const { return young_start_; }
   bool is_young(Word value) const { return value - young_start_ < 3 * stride_; }
 
   /// Writes to a node that may be older than the value.

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 
+#include "interp/compile/bytecode.hpp"
 #include "interp/machine/arithmetic.hpp"
 #include "interp/machine/instantiate.hpp"
 #include "interp/machine/node.hpp"
@@ -98,7 +99,7 @@ Word* wait_at(Word* fp, const Site& site) {
   } while (false)
 #define CALL()                                      \
   do {                                              \
-    pc = state.library.entries()[entry];            \
+    pc = state.library.entries[entry];              \
     if (--fuel < 0 || pc == nullptr) [[unlikely]] { \
       goto call_slowly;                             \
     }                                               \
@@ -412,7 +413,6 @@ scrutinise:
     slot(fp, pc[1]) = follow(state, value);
     DISPATCH();
   }
-  if (is_pending(value)) PROCEED(state.force(value, operation_at(pc[2]).again[0]));
 Case:
   PROCEED(perform(state, operation_at(pc[2])));
 
@@ -437,7 +437,7 @@ enter : {
   Word* node = node_of(value);
   const Word head = node[0];
   fp[0] = value;
-  if (state.searches) {
+  if (entry != static_cast<Word>(Mode::Evaluate)) {
     if (head >= state.floor) {
       node[0] = kBusy | (head & kStampMask);
     } else {
@@ -464,11 +464,7 @@ call_slowly:
   goto proceed;
 
 return_slowly:
-  OUTSIDE(cross_barrier(state, *site));
-  if (state.nursery_is_full()) PROCEED(pause(state, *site, value));
-  fp[site->result] = value;
-  pc = site->resume;
-  DISPATCH();
+  PROCEED(return_across_barrier(state, *site, value));
 
 proceed:
   switch (next.kind) {
@@ -479,20 +475,41 @@ proceed:
       entry = static_cast<Word>(next.mode);
       goto force;
     case Next::Kind::Call: entry = next.word; CALL();
-    case Next::Kind::Enter:
-      pc = state.library.entries()[next.word];
-      if (pc == nullptr) pc = state.library.compile(static_cast<Entry>(next.word));
-      DISPATCH();
+    case Next::Kind::Enter: pc = code_of(state, static_cast<Entry>(next.word)); DISPATCH();
     case Next::Kind::Fail: goto Fail;
     default: return next;
   }
 }
 // NOLINTEND(readability-function-cognitive-complexity, readability-function-size)
 
+class Interpreter final : public Tier {
+ public:
+  explicit Interpreter(State& state)
+      : state_(state), handlers_(reinterpret_cast<Handlers>(valley::run(nullptr, {}).word)) {
+    state.routines.update.resume = keep({handler(Opcode::Update)});
+    state.routines.update_in_search.resume = keep({handler(Opcode::UpdateInSearch)});
+    for (Routine* routine : state.routines.all()) {
+      for (Site& site : routine->sites()) {
+        site.resume =
+            keep({handler(Opcode::Routine), reinterpret_cast<Word>(routine->body()), static_cast<Word>(site.mode)});
+      }
+    }
+  }
+
+  Code translate(Layout layout, Entry /*entry*/) override { return keep(assemble(std::move(layout), handlers_)); }
+  Next run(Next first) override { return valley::run(&state_, first); }
+
+ private:
+  Word handler(Opcode opcode) const { return reinterpret_cast<Word>(handlers_[static_cast<std::size_t>(opcode)]); }
+  Code keep(std::vector<Word> code) { return code_.emplace_back(std::move(code)).data(); }
+
+  State& state_;
+  Handlers handlers_;
+  std::deque<std::vector<Word>> code_;
+};
+
 }  // namespace
 
-Handlers opcode_handlers() { return reinterpret_cast<Handlers>(run(nullptr, {}).word); }
-
-Next interpret(State& state, Next first) { return run(&state, first); }
+std::unique_ptr<Tier> make_interpreter(State& state) { return std::make_unique<Interpreter>(state); }
 
 }  // namespace valley

@@ -1,13 +1,12 @@
 // The bytecode loop.
 #pragma once
 
-#include "interp/machine/state.hpp"
+#include <memory>
+
+#include "interp/machine/tier.hpp"
 
 namespace valley {
 
-Handlers opcode_handlers();
-
-/// Runs until the machine halts or the search is exhausted. Throws LimitReached.
-Next interpret(State& state, Next first);
+std::unique_ptr<Tier> make_interpreter(State& state);
 
 }  // namespace valley

@@ -18,8 +18,12 @@ namespace {
 
 class Machine final : public Evaluator {
  public:
-  Machine(const Program& program, const MachineSettings& settings)
-      : state_(program, opcode_handlers(), settings.stress_collector) {}
+  Machine(const Program& program, const MachineSettings& settings, const TierFactory& make_tier)
+      : state_(program, settings.stress_collector), tier_(make_tier(state_)) {
+    state_.tier = tier_.get();
+  }
+
+  bool can_run() const { return tier_ != nullptr; }
 
   Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& budget) override {
     Term result;
@@ -28,7 +32,7 @@ class Machine final : public Evaluator {
       const bool searches = state_.searches;
       if (!searches || !search_for_data(term, unknowns, budget)) {
         if (searches) load(term, unknowns, Mode::Evaluate, budget);
-        interpret(state_, normalise(state_, state_.roots[0], Mode::Evaluate));
+        tier_->run(normalise(state_, state_.roots[0], Mode::Evaluate));
       }
       result = Reader(state_, results, unknowns).read(state_.roots[0]);
       budget.usage.steps = state_.steps();
@@ -60,12 +64,12 @@ class Machine final : public Evaluator {
   /// Looks for a value that holds no stuck call and rests on no constraint.
   bool search_for_data(Term term, std::uint32_t unknowns, Budget& budget) {
     load(term, unknowns, Mode::Prune, budget);
-    for (Next next = normalise(state_, state_.roots[0], Mode::Prune); interpret(state_, next).kind == Next::Kind::Halt;
+    for (Next next = normalise(state_, state_.roots[0], Mode::Prune); tier_->run(next).kind == Next::Kind::Halt;
          next = Next::fail()) {
       // What waited when it was passed may have been freed by a later binding.
       while (state_.search.variables > 0 && inspect(state_, state_.roots[0]).has_work) {
         state_.wait_at(state_.routines.halt.resuming(Mode::Prune));
-        if (interpret(state_, normalise(state_, state_.roots[0], Mode::Prune)).kind != Next::Kind::Halt) return false;
+        if (tier_->run(normalise(state_, state_.roots[0], Mode::Prune)).kind != Next::Kind::Halt) return false;
       }
       if (has_open_constraints(state_.search.constraints)) continue;
       if (state_.search.variables == 0 || inspect(state_, state_.roots[0]).waiting == kNil) return true;
@@ -75,12 +79,19 @@ class Machine final : public Evaluator {
   }
 
   State state_;
+  std::unique_ptr<Tier> tier_;
 };
 
 }  // namespace
 
 std::unique_ptr<Evaluator> make_machine(const Program& program, const MachineSettings& settings) {
-  return std::make_unique<Machine>(program, settings);
+  return make_machine(program, settings, make_interpreter);
+}
+
+std::unique_ptr<Evaluator> make_machine(const Program& program, const MachineSettings& settings,
+                                        const TierFactory& make_tier) {
+  auto machine = std::make_unique<Machine>(program, settings, make_tier);
+  return machine->can_run() ? std::move(machine) : nullptr;
 }
 
 }  // namespace valley

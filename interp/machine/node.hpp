@@ -104,12 +104,18 @@ inline void overwrite(State& state, Word* node, Word value, Word level) {
 }
 
 /// Puts the frame under which a thunk is evaluated, and lets go of its arguments unless backtracking needs them.
-inline void push_update(State& state, Word thunk) {
+inline void push_update(State& state, Word thunk, bool in_search) {
   Word* node = node_of(thunk);
   if (node[0] >= state.floor) node[0] = kBusy | (node[0] & kStampMask);
   state.fp[0] = thunk;
-  if (state.searches) state.fp[1] = std::exchange(state.taint, 0);
-  state.wait_at(state.searches ? state.routines.update_in_search : state.routines.update);
+  if (in_search) state.fp[1] = std::exchange(state.taint, 0);
+  state.wait_at(in_search ? state.routines.update_in_search : state.routines.update);
+}
+
+/// The current frame is such a frame.
+inline void finish_update(State& state, Word value, bool in_search) {
+  overwrite(state, node_of(state.fp[0]), value, in_search ? state.taint : 0);
+  if (in_search) state.taint = std::max(state.taint, state.fp[1]);
 }
 
 }  // namespace valley

@@ -57,8 +57,18 @@ Next perform_case(State& state, const Operation& operation, Word subject) {
   return narrow(state, operation.retry, subject, shapes_of_type(state, constant_symbol(constructor->key)));
 }
 
-/// An Apply whose function is no closure.
+Next call_closure(State& state, const Operation& operation, Word closure) {
+  const Instruction& instruction = operation.instruction;
+  state.scratch.assign(fields(closure).begin(), fields(closure).end());
+  for (const Operand argument : std::span(instruction.operands).subspan(1))
+    state.scratch.push_back(state.operand(argument));
+  if (!instruction.results.empty()) state.wait_at(operation.done);
+  std::ranges::copy(state.scratch, state.fp);
+  return Next::call(entry_of(state.library.target_of(symbol_at(closure)), instruction.mode));
+}
+
 Next perform_apply(State& state, const Operation& operation, Word function) {
+  if (tag_of(function) == Tag::Data) return call_closure(state, operation, function);
   const Instruction& instruction = operation.instruction;
   const bool waits = is_reference(function) && instruction.mode != Mode::Evaluate;
   if (waits) state.blockers = blockers_of(function);
@@ -80,6 +90,16 @@ Next perform_instantiate(State& state, const Operation& operation) {
   return finish(state, operation, graph);
 }
 
+/// A Case, Apply or Force, which first needs its subject in head normal form.
+Next scrutinise(State& state, const Operation& operation) {
+  Word& slot = state.fp[operation.again[0].result];
+  const Word subject = slot = follow(state, slot);
+  if (is_pending(subject)) return state.force(subject, operation.again[0]);
+  if (operation.instruction.op == Op::Apply) return perform_apply(state, operation, subject);
+  if (operation.instruction.op == Op::Force) return Next::jump(operation.done.resume);
+  return is_reference(subject) ? perform_case(state, operation, subject) : Next::jump(operation.retry.resume);
+}
+
 }  // namespace
 
 Next perform(State& state, const Operation& operation) {
@@ -88,8 +108,11 @@ Next perform(State& state, const Operation& operation) {
   switch (instruction.op) {
     case Op::Arithmetic: return perform_arithmetic(state, operation);
     case Op::Compare: return perform_comparison(state, operation);
-    case Op::Case: return perform_case(state, operation, subject());
-    case Op::Apply: return perform_apply(state, operation, subject());
+    case Op::Global: return finish(state, operation, global(state, static_cast<FunctionId>(instruction.detail)));
+    case Op::Doubt:
+      if (!is_stable(state, state.operand(instruction.operands[1]))) state.fp[operation.again[0].result] = kTrue;
+      return Next::jump(operation.done.resume);
+    case Op::Commit: commit(state, subject(), instruction.detail != 0); return Next::jump(operation.done.resume);
     case Op::Construct: return finish(state, operation, make_call(state, instruction, instruction.detail));
     case Op::Instantiate: return perform_instantiate(state, operation);
     case Op::Fresh: return finish(state, operation, make_variable(state));
@@ -103,9 +126,8 @@ Next perform(State& state, const Operation& operation) {
     case Op::Offer: return offer(state, operation);
     case Op::Guard: return guard(state, operation);
     case Op::Leave: return leave(state, operation);
-    default:
-      // A Force of a variable or a waiting call.
-      return Next::jump(operation.done.resume);
+    case Op::Escape: return escape(state, static_cast<std::uint32_t>(small_value(subject())), state.blockers[0], {});
+    default: return scrutinise(state, operation);
   }
 }
 

@@ -1,11 +1,10 @@
-// The instructions, and the cases of instructions, that are too rare for the bytecode loop.
+// The instructions, and the cases of instructions, that are too rare for the bytecode loop or native code.
 #pragma once
 
 #include "interp/machine/state.hpp"
 
 namespace valley {
 
-/// For an Arithmetic, Compare, Case or Apply, the loop has done what it could.
 Next perform(State& state, const Operation& operation);
 
 /// Whether a value in head normal form is sure to keep its head, whatever the unknowns stand for.

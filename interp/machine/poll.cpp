@@ -53,4 +53,12 @@ void cross_barrier(State& state, const Site& site) {
   state.place_barrier();
 }
 
+Next return_across_barrier(State& state, const Site& site, Word value) {
+  cross_barrier(state, site);
+  // A long chain of returns can allocate much without a single call.
+  if (state.nursery_is_full()) return pause(state, site, value);
+  state.fp[site.result] = value;
+  return Next::jump(site.resume);
+}
+
 }  // namespace valley

@@ -32,5 +32,7 @@ void check_limits(State& state, std::uint64_t extra = 0);
 
 /// Does what is due when the frame at `state.fp`, which waited at `site`, is below the barrier.
 void cross_barrier(State& state, const Site& site);
+/// Does that, and goes on with the value that was returned.
+Next return_across_barrier(State& state, const Site& site, Word value);
 
 }  // namespace valley

@@ -26,7 +26,7 @@ Word freeze_frame(State& state, const Site& site, Word awaited, std::uint32_t ma
 Next thaw(State& state, Word frozen) {
   const Word head = *node_of(frozen);
   const Word awaited = field(frozen, 0);
-  push_update(state, frozen);
+  push_update(state, frozen, state.searches);
   if (fields_of(head) == 1) return Next::force(awaited, Mode::Evaluate);
   const Site& site = site_of(field(frozen, 1) & ~Word{1});
   std::copy_n(node_of(frozen) + 3, site.size - 1, state.fp);
@@ -54,8 +54,7 @@ Next put_off(State& state, Word awaited, const Word* outermost_race) {
     state.fp -= site->size;
     if (state.fp < state.barrier) cross_barrier(state, *site);
     if (site == &routines.update || site == &routines.update_in_search) {
-      overwrite(state, node_of(state.fp[0]), awaited, state.taint);
-      if (site == &routines.update_in_search) state.taint = std::max(state.taint, state.fp[1]);
+      finish_update(state, awaited, site == &routines.update_in_search);
     } else if (site == &routines.end_speculation.resuming(Mode::Evaluate)) {
       --state.speculating;
       manner = kTakesAsItIs;
@@ -137,10 +136,14 @@ Next force_slowly(State& state, Word value, Mode mode) {
   const Word head = *node_of(value);
   if (kind_of(head) == Kind::Frozen) return thaw(state, value);
   if (kind_of(head) == Kind::Busy) return escape_loop(state, value);
-  const std::span<const Word> arguments = fields(value).subspan(2);
-  push_update(state, value);
+  const std::span<const Word> arguments = fields(value).subspan(kind_of(head) == Kind::Waiting ? 2 : 0);
+  const Site* below = &site_of(state.fp[-1]);
+  const bool shares_update =
+      (below == &state.routines.update || below == &state.routines.update_in_search) && head >= state.floor;
+  if (!shares_update) push_update(state, value, mode != Mode::Evaluate);
   std::ranges::copy(arguments, state.fp);
-  return Next::call(entry_of(id_of(head), mode));
+  if (shares_update) overwrite(state, node_of(value), *(state.fp - below->size), 0);
+  return Next::call(entry_of(id_of(head), mode == Mode::Evaluate ? mode : state.search.mode_for(head, mode)));
 }
 
 }  // namespace valley

@@ -24,7 +24,7 @@ Next stop_speculating(State& state, const Site& site);
 /// Ends all speculation, or moves all races on. `pending` is a Return or an Enter.
 Next preempt(State& state, Next pending);
 
-/// Forces what the bytecode loop does not: a frozen frame, a variable, a waiting call, a thunk that needs itself.
+/// Forces a value that has been followed: also a frozen frame, a waiting call, or a thunk that needs itself.
 Next force_slowly(State& state, Word value, Mode mode);
 
 }  // namespace valley

@@ -252,7 +252,14 @@ std::span<const Shape> shapes_of_type(State& state, SymbolId constructor) {
 Next offer(State& state, const Operation& operation) {
   const Instruction& instruction = operation.instruction;
   Word& offered = state.fp[number_of(instruction.operands[0])];
-  const bool is_due = state.solves || static_cast<Offering>(instruction.detail) != Offering::WhenSolving;
+  const auto when = static_cast<Offering>(instruction.detail);
+  const auto has_effects = [&](Operand watched) {
+    return (follow(state, state.operand(watched)) & sufficient_bits(when)) == 0;
+  };
+  const bool is_due =
+      when == Offering::WhenSolving
+          ? state.solves
+          : when == Offering::Always || std::ranges::any_of(std::span(instruction.operands).subspan(1), has_effects);
   if (offered != kFalse || !is_due) return Next::jump(operation.done.resume);
   if (state.speculating > 0) return stop_speculating(state, operation.retry);
   offered = small(state.search.height() + 1);

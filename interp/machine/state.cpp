@@ -10,10 +10,6 @@
 namespace valley {
 namespace {
 
-Word handler(Handlers handlers, Opcode opcode) {
-  return reinterpret_cast<Word>(handlers[static_cast<std::size_t>(opcode)]);
-}
-
 Next halt_machine(State& state, Mode /*mode*/) { return {Next::Kind::Halt, Mode::Evaluate, state.fp[0]}; }
 
 /// Keeps the memory of a small vector for the next statement.
@@ -26,33 +22,29 @@ void empty(std::vector<Item>& items) {
 
 }  // namespace
 
-Routine::Routine(Handlers handlers, Body body, std::uint32_t slots) : live_(slots) {
+Routine::Routine(Body function, std::uint32_t slots) : body_(function), live_(slots) {
   std::iota(live_.begin(), live_.end(), 0);
-  for (std::size_t mode = 0; mode < kModes; ++mode) {
-    code_[mode] = {handler(handlers, Opcode::Routine), reinterpret_cast<Word>(body), mode};
-  }
   for (std::uint32_t slot = 0; slot <= slots; ++slot) {
     for (const Mode mode : {Mode::Evaluate, Mode::Observe, Mode::Prune}) {
-      sites_.push_back({.resume = code(mode), .size = slots + 1, .result = slot, .mode = mode, .live = live_});
+      sites_.push_back({.size = slots + 1, .result = slot, .mode = mode, .live = live_});
     }
   }
 }
 
-Routines::Routines(Handlers handlers)
-    : halt(handlers, halt_machine, 0),
-      end_speculation(handlers, resume_after_speculation, 0),
-      normalise(handlers, resume_normalising, kNormaliseSlots),
-      unify(handlers, resume_unifying, kUnifySlots),
-      compare(handlers, resume_comparing, kCompareSlots),
-      equate(handlers, resume_as_equal, kCompareSlots),
-      separate(handlers, resume_as_different, kCompareSlots),
-      code_{handler(handlers, Opcode::Update), handler(handlers, Opcode::UpdateInSearch)} {
-  update = {.resume = &code_.front(), .size = 2, .result = 1, .live = {&thunk_slot_, 1}};
-  update_in_search = {.resume = &code_.back(), .size = 3, .result = 2, .live = {&thunk_slot_, 1}};
+Routines::Routines()
+    : halt(halt_machine, 0),
+      end_speculation(resume_after_speculation, 0),
+      normalise(resume_normalising, kNormaliseSlots),
+      unify(resume_unifying, kUnifySlots),
+      compare(resume_comparing, kCompareSlots),
+      equate(resume_as_equal, kCompareSlots),
+      separate(resume_as_different, kCompareSlots) {
+  update = {.size = 2, .result = 1, .live = {&thunk_slot_, 1}};
+  update_in_search = {.size = 3, .result = 2, .live = {&thunk_slot_, 1}};
 }
 
-State::State(const Program& program, Handlers handlers, bool stress)
-    : stresses_collector(stress), library(program, handlers), routines(handlers), globals(program.signature.size()) {}
+State::State(const Program& program, bool stress)
+    : stresses_collector(stress), library(program), globals(program.signature.size()) {}
 
 void State::reset(Budget& new_budget) {
   budget = &new_budget;

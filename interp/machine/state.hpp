@@ -1,8 +1,9 @@
 // All that a running statement consists of.
 //
-// The bytecode loop does the common work. For the rest it calls a function on the State, which answers with what
-// the machine does Next. No such function waits for a value on the C++ stack: it leaves a frame on the machine's
-// own, and is resumed from there. So any computation can be collected, backtracked over or put off at any poll.
+// The bytecode loop, or native code, does the common work. For the rest it calls a function on the State, which answers
+// with what the machine does Next. No such function waits for a value on the C++ stack: it leaves a frame on the
+// machine's own, and is resumed from there. So any computation can be collected, backtracked over or put off at any
+// poll.
 #pragma once
 
 #include <array>
@@ -19,6 +20,7 @@
 namespace valley {
 
 struct State;
+class Tier;
 
 struct Next {
   /// From Return to Enter, `fp` is above a frame that waits for the outcome.
@@ -55,11 +57,14 @@ class Routine {
  public:
   using Body = Next (*)(State&, Mode);
 
-  Routine(Handlers handlers, Body body, std::uint32_t slots);
+  Routine(Body function, std::uint32_t slots);
   Routine(const Routine&) = delete;
   Routine& operator=(const Routine&) = delete;
 
-  const Word* code(Mode mode) const { return code_[static_cast<std::size_t>(mode)].data(); }
+  Body body() const { return body_; }
+  /// The tier gives them their code.
+  std::span<Site> sites() { return sites_; }
+  Code code(Mode mode) const { return resuming(mode).resume; }
   /// The site that puts a value into `slot` and runs the body.
   const Site& receiving(std::uint32_t slot, Mode mode) const {
     return sites_[slot * kModes + static_cast<std::size_t>(mode)];
@@ -68,14 +73,14 @@ class Routine {
   const Site& resuming(Mode mode) const { return receiving(static_cast<std::uint32_t>(live_.size()), mode); }
 
  private:
-  std::array<std::array<Word, 3>, kModes> code_{};
+  Body body_;
   std::vector<std::uint32_t> live_;
   std::vector<Site> sites_;
 };
 
 /// The frames that belong to no compiled function.
 struct Routines {
-  explicit Routines(Handlers handlers);
+  Routines();
   Routines(const Routines&) = delete;
   Routines& operator=(const Routines&) = delete;
   ~Routines() = default;
@@ -91,8 +96,9 @@ struct Routines {
   Routine equate;
   Routine separate;
 
+  std::array<Routine*, 7> all() { return {&halt, &end_speculation, &normalise, &unify, &compare, &equate, &separate}; }
+
  private:
-  std::array<Word, 2> code_;
   std::uint32_t thunk_slot_ = 0;
 };
 
@@ -177,7 +183,7 @@ struct Watermarks {
 };
 
 struct State {
-  State(const Program& program, Handlers handlers, bool stress);
+  State(const Program& program, bool stress);
 
   // The loop keeps these three in registers of its own.
   Word* fp = nullptr;
@@ -200,6 +206,7 @@ struct State {
   bool has_unknowns = false;
   bool stresses_collector;
 
+  Tier* tier = nullptr;
   Library library;
   Heap heap;
   Routines routines;

@@ -4,11 +4,12 @@ add_executable(run_program run_program.cpp)
 target_link_libraries(run_program PRIVATE valley_process fmt::fmt)
 valley_warnings(run_program)
 
-# Every program is a test, and a second one on the reference engine unless it has the line `#slow`.
+# Every program is a test on each engine, but not on the reference engine if it has the line `#slow`.
 file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} */*.vly ${PROJECT_SOURCE_DIR}/programs/*.vly)
 foreach(program IN LISTS programs)
   set(path ${PROJECT_SOURCE_DIR}/${program})
   add_test(NAME ${program} COMMAND run_program ${path})
+  add_test(NAME ${program}:bytecode COMMAND run_program ${path} --engine bytecode)
   file(STRINGS ${path} slow REGEX "^#slow")
   if(NOT slow)
     add_test(NAME ${program}:reference COMMAND run_program ${path} --engine reference)

@@ -153,15 +153,13 @@ TEST(Api, TracesAndTheoriesGoToTheRewriter) {
       "sort G\nop a :: G\nop i :: G -> G\ni(i(x)) -> x\neval i(i(a))\neval i(i(a)) with trace\n"
       "solve i(x) =? a with limit 1",
       Settings().set("stats"));
-  EXPECT_THAT(recorder.engines, ElementsAre("bytecode", "reference", "reference"));
+  EXPECT_THAT(recorder.engines, ElementsAre(testing::AnyOf("native", "bytecode"), "reference", "reference"));
   EXPECT_THAT(recorder.steps, ElementsAre(HasSubstr("test.vly:4")));
 }
 
 TEST(Api, WrongSettingsAreRefused) {
   EXPECT_THROW(Settings().set("colour", "red"), std::invalid_argument);
   EXPECT_THROW(Settings().set("timeout", "soon"), std::invalid_argument);
-  EXPECT_THROW(Settings().set("engine", "native"), std::invalid_argument);
-  EXPECT_EQ(Recorder().run("eval 1 with engine native"), Outcome::Refused);
 }
 
 TEST(Api, AFailedAssertionShowsBothNormalForms) {

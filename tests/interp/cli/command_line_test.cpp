@@ -104,7 +104,6 @@ TEST(CommandLine, WhatIsNotBuiltSaysSo) {
   for (const char* command : {"complete", "prove", "check"}) expect_refusal({command, "a.vly"}, "not available");
   expect_refusal({"convert", "a.vly", "--to", "ari"}, "not available");
   expect_refusal({"-e", "1", "--output", "json"}, "not available");
-  expect_refusal({"-e", "1", "--engine", "native"}, "not available");
 }
 
 TEST(CommandLine, FlagsSetTheLimits) {
@@ -129,7 +128,7 @@ TEST(CommandLine, TheTimeLimitEndsAVastText) {
 TEST(CommandLine, StatisticsAndTracesGoToStandardError) {
   const Finished plain = run_valley({"--stats", "-e", "1 + 1"});
   EXPECT_EQ(plain.out, "2\n");
-  EXPECT_THAT(plain.err, StartsWith("<-e 1>:1:1: engine bytecode (the default); "));
+  EXPECT_THAT(plain.err, testing::ContainsRegex("^<-e 1>:1:1: engine (native|bytecode) \\(.*\\); "));
   const Finished traced = run_valley({"--trace", "--stats", "-e", "f(x) -> [x]", "-e", "some(f(1))"});
   EXPECT_EQ(traced.out, "some([1])\n");
   EXPECT_THAT(traced.err, HasSubstr("some([1])"));
@@ -137,7 +136,7 @@ TEST(CommandLine, StatisticsAndTracesGoToStandardError) {
 }
 
 TEST(CommandLine, ResultsComeWhileTheNextStatementRunsAndCtrlCEndsOnlyThat) {
-  for (const char* engine : {"bytecode", "reference"}) {
+  for (const char* engine : {"native", "bytecode", "reference"}) {
     Process valley({"--engine", engine, "-e", kSpin, "-e", "(1 ? spin(0)) =? x with timeout none", "-e", "2"});
     ASSERT_TRUE(valley.await("x = 1\n"));
     valley.signal(SIGINT);
