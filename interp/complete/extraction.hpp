@@ -1,0 +1,31 @@
+// From the derivations of a run to a proof worth reading.
+//
+// Only what the result rests on is kept, in the program's own terms. The names given to parts of the goal are
+// unfolded. A lemma that is trivial, or is short and used once, is spliced into the chain that uses it, and detours
+// are cut out. None of this is trusted: the checker reads the outcome.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "interp/complete/derivations.hpp"
+#include "interp/complete/fact.hpp"
+#include "interp/complete/theory.hpp"
+#include "lang/program/budget.hpp"
+
+namespace valley::prover {
+
+struct Extraction {
+  const Theory& theory;
+  const Derivations& derivations;
+  TermStore& terms;
+  Budget& budget;
+};
+
+/// `reached` proves a goal without conditions. Throws LimitReached.
+Proof extract_proof(Reason reached, const Extraction& extraction);
+
+/// A proof with no goal. Each fact is added to `corollaries`, as a lemma that follows from it.
+Proof extract_proof(std::span<const Fact* const> facts, const Extraction& extraction, std::vector<Lemma>& corollaries);
+
+}  // namespace valley::prover

@@ -1,0 +1,53 @@
+// The inferences that wait their turn, lightest first.
+//
+// There are millions, so a critical pair is kept as the two places that overlap, and is computed again when its
+// turn comes (Gaillourdet, Hillenbrand, Löchner and Spies, "The new Waldmeister loop at work", 2003). Only finitely
+// many clauses have any one weight, so each gets its turn: the order is fair.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <limits>
+#include <map>
+
+#include "interp/complete/clause.hpp"
+#include "interp/complete/expansion.hpp"
+
+namespace valley::prover {
+
+/// What makes a clause wait longer.
+struct Weights {
+  std::uint32_t symbol = 7;
+  std::uint32_t variable = 6;
+  /// The larger side counts this many times, and the smaller once.
+  std::uint32_t larger_side = 4;
+  /// For each generation since the inputs.
+  std::uint32_t depth = 16;
+  /// The factor for both sides of a condition.
+  std::uint32_t condition = 3;
+  /// Whether a subterm that a side has had before counts as one symbol.
+  bool shares_subterms = true;
+};
+
+std::uint32_t weigh(const Clause& clause, std::uint32_t depth, const Weights& weights);
+
+class Passive {
+ public:
+  /// In `Overlap::from`: the entry is no overlap, but the fact `into` itself.
+  static constexpr FactId kWhole = std::numeric_limits<FactId>::max();
+
+  void push(std::uint32_t weight, Overlap entry);
+  /// The oldest of the lightest.
+  Overlap pop();
+  /// Drops the heaviest until that many are left.
+  void trim(std::size_t size);
+
+  std::size_t size() const { return size_; }
+  std::size_t bytes() const;
+
+ private:
+  std::map<std::uint32_t, std::deque<Overlap>> by_weight_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace valley::prover

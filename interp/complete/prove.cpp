@@ -1,0 +1,175 @@
+// `prove`: runs a portfolio on the negated claim, until some run reaches a goal or is saturated without one.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <new>
+#include <thread>
+#include <utility>
+
+#include "interp/complete/checker.hpp"
+#include "interp/complete/extraction.hpp"
+#include "interp/complete/portfolio.hpp"
+#include "interp/complete/system.hpp"
+#include "lang/program/axioms.hpp"
+#include "lang/program/show.hpp"
+#include "lang/syntax/report.hpp"
+
+namespace valley::prover {
+namespace {
+
+using order::Family;
+using Verdict = Judgement::Verdict;
+
+/// Once a run has ended without a verdict, the others get this much work to reach one.
+constexpr std::uint64_t kSecondThoughts = 20'000'000;
+constexpr unsigned kDefaultThreads = 2;
+
+class Prover {
+ public:
+  Prover(const Statement& claim, const Request& request, const Knowledge& knowledge)
+      : claim_(claim), request_(request), program_(request.program), knowledge_(knowledge) {}
+
+  Judgement run() {
+    try {
+      attempt();
+    } catch (const LimitReached& reached) {
+      result_.limit = reached.limit;
+    } catch (const TooDeep&) {
+      result_.limit = Limit::Memory;
+    } catch (const std::bad_alloc&) {
+      result_.limit = Limit::Memory;
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void attempt() {
+    const Premises premises = premises_of(program_, claim_, knowledge_.lemmas, request_.terms);
+    Theory theory(program_, premises);
+    theory.add_claim(claim_, request_.terms);
+    std::optional<order::Specification> specification;
+    if (request_.options.order) specification = theory.alphabet.parse_order(*request_.options.order);
+    if (premises.claim_chooses) return give_up("the claim may make a choice, so it is no equation");
+    if (std::ranges::count(claim_.conditions, Condition::Kind::Differ, &Condition::kind) > 0) {
+      return give_up("a hypothesis is negative, so the claim is no Horn clause");
+    }
+    needs_free_values_ = premises.omits_definitions || (!claim_.negation && !claim_.conditions.empty());
+
+    OrderSource orders(theory, specification, request_.budget);
+    const unsigned cores = std::clamp(std::thread::hardware_concurrency(), 1U, kDefaultThreads);
+    Portfolio portfolio(theory, orders, request_, request_.options.jobs.value_or(cores));
+    enlist(theory, orders, portfolio);
+    std::uint64_t last_work = std::numeric_limits<std::uint64_t>::max();
+    while (const Portfolio::Run run = portfolio.next_ended(last_work)) {
+      result_.order = theory.alphabet.show_order(run->settings().order);
+      if (concludes(theory, *run)) return;
+      request_.budget.check(0);
+      if (run->state() != Saturation::State::Abandoned)
+        last_work = std::min(last_work, 2 * portfolio.work() + kSecondThoughts);
+    }
+  }
+
+  void enlist(const Theory& theory, OrderSource& orders, Portfolio& portfolio) const {
+    if (knowledge_.completed != nullptr && !request_.options.order) {
+      portfolio.add_regular({.order = adopt_order(*knowledge_.completed, theory.alphabet)}, 1);
+    }
+    if (request_.options.order || std::ranges::any_of(theory.inputs, &Input::is_directed)) {
+      portfolio.add_regular({.order = orders.as_written()}, 1);
+    }
+    portfolio.add_regular({.order = orders.plain(Family::Kbo)}, 1);
+    portfolio.add_regular({.order = orders.plain(Family::Kbo), .names_goal_terms = true}, 1);
+    portfolio.add_regular({.order = orders.plain(Family::Lpo)}, 0.3);
+    portfolio.add_tournament({}, 0.3);
+  }
+
+  /// Whether there is no point in going on.
+  bool concludes(const Theory& theory, Saturation& run) {
+    if (run.state() == Saturation::State::Reached) return accept_proof(theory, run);
+    if (run.state() != Saturation::State::Saturated) return false;
+    if (const std::optional<std::string> doubt = theory.gap ? theory.gap : needs_induction()) {
+      result_.hints = {"it does not follow from the equations alone", *doubt};
+      return true;
+    }
+    if (needs_free_values_ && identifies_values(theory, run)) {
+      result_.hints = {"it does not follow from the equations alone",
+                       "it may follow from the constructors being distinct"};
+      return false;
+    }
+    result_.verdict = Verdict::Disproved;
+    result_.hints.clear();
+    if (!claim_.negation) result_.normal_forms = normal_forms(theory, run);
+    return true;
+  }
+
+  bool accept_proof(const Theory& theory, const Saturation& run) {
+    Proof proof = extract_proof(run.proof(), {theory, run.derivations(), request_.terms, request_.budget});
+    if (!check(proof, {program_.signature, request_.terms, request_.budget, theory.alphabet.has_several_types()})) {
+      give_up(
+          "the checker refused the proof that was found: it may use an equation at a type for which it was not given");
+      return false;
+    }
+    result_.verdict = Verdict::Proved;
+    result_.hints.clear();
+    result_.proof = std::move(proof);
+    if (claim_.negation) return true;
+    result_.lemma = {.left = claim_.left,
+                     .right = claim_.right,
+                     .conditions = claim_.conditions,
+                     .variables = claim_.variables,
+                     .span = claim_.span};
+    renumber_variables(request_.terms, *result_.lemma);
+    return true;
+  }
+
+  /// A variable of a `data` type stands only for values, of which more may be true than the equations say of any term.
+  std::optional<std::string> needs_induction() const {
+    for (const auto& [name, type] : claim_.variables) {
+      if (!type || type.is_variable() || program_.signature[type.symbol()].kind == SymbolKind::Sort) continue;
+      return fmt::format("{} stands for the values of {}, so a proof may need cases or induction", quote(name),
+                         quote(show_type(program_.signature, type)));
+    }
+    return std::nullopt;
+  }
+
+  /// Whether the model that the run describes may make distinct values equal.
+  bool identifies_values(const Theory& theory, const Saturation& run) const {
+    return std::ranges::any_of(run.active(), [&](const Fact* fact) {
+      const Clause& clause = fact->clause;
+      const auto is_value = [&](Flat side) {
+        if (!side.is_variable()) return theory.alphabet[side.head()].is_value;
+        return clause.sort == kAnySort || program_.signature[SymbolId{clause.sort}].kind != SymbolKind::Sort;
+      };
+      return fact->role.applies() && (is_value(clause.left()) || (!fact->role.is_oriented && is_value(clause.right())));
+    });
+  }
+
+  Equation normal_forms(const Theory& theory, Saturation& run) const {
+    const Sides goal = std::ranges::find(theory.inputs, Input::Kind::Goal, &Input::kind)->clause.condition(0);
+    const auto normal = [&](Flat side) {
+      return theory.alphabet.lift(Flat(run.normal_form(side)), static_cast<std::uint32_t>(theory.fixed.size()),
+                                  request_.terms);
+    };
+    return {normal(goal.left), normal(goal.right)};
+  }
+
+  void give_up(std::string reason) { result_.hints = {std::move(reason)}; }
+
+  const Statement& claim_;
+  const Request& request_;
+  const Program& program_;
+  const Knowledge& knowledge_;
+  /// Whether a model counts against the claim only if distinct values are distinct in it.
+  bool needs_free_values_ = false;
+  Judgement result_;
+};
+
+}  // namespace
+
+Judgement prove(const Statement& claim, const Request& request, const Knowledge& knowledge) {
+  Judgement judgement;
+  on_deep_stack([&] { judgement = Prover(claim, request, knowledge).run(); });
+  return judgement;
+}
+
+}  // namespace valley::prover

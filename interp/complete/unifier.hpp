@@ -1,0 +1,52 @@
+// Unification of flat terms from two clauses.
+//
+// Nothing is renamed apart or copied. Each term comes with a bank, 0 or 1, that tells whose variables it holds, and
+// a binding points into the clause. Only a successful unification is paid for, when instances are written.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "interp/complete/clause.hpp"
+#include "interp/order/meter.hpp"
+
+namespace valley::prover {
+
+struct Banked {
+  Flat term{};
+  std::uint32_t bank = 0;
+};
+
+class Unifier {
+ public:
+  explicit Unifier(order::Meter& meter) : meter_(meter) {}
+
+  /// Forgets the last unifier, and finds a most general one of these terms.
+  bool unify(Banked a, Banked b);
+
+  /// Appends the instance of a term. The variables that stay open are numbered as they are first written. Throws
+  /// TooDeep if the instance is far too large for a clause.
+  void write(Banked source, Cells& out);
+  /// The same, with the instance of `replacement` in place of the subterm at `place`.
+  void write(Banked source, const Cell* place, Banked replacement, Cells& out);
+
+ private:
+  struct Slot {
+    Banked image;
+    /// The head of the variable that is written for it, or 0.
+    std::int32_t name = 0;
+  };
+
+  static std::size_t index_of(Banked variable) { return 2 * std::size_t{variable.term.variable()} + variable.bank; }
+  Slot& touch(Banked variable);
+  Banked resolve(Banked source) const;
+  bool solve(Banked a, Banked b);
+  bool occurs(std::size_t variable, Banked source);
+
+  order::Meter& meter_;
+  std::vector<Slot> slots_;
+  std::vector<std::size_t> trail_;
+  std::int32_t last_name_ = 0;
+};
+
+}  // namespace valley::prover
