@@ -91,7 +91,7 @@ struct Instruction {
     /// Sets the register in the first operand if the second is not sure to stay what it is.
     Doubt,
 
-    Choose,  ///< Goes on, and after backtracking jumps.
+    Choose,  ///< Goes on, and after backtracking jumps to each label in turn.
     /// A Choose that happens at most once, which the register in the first operand records, and only if a test of
     /// the other operands could have effects. `detail` is an Offering.
     Offer,

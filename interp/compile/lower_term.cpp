@@ -1,6 +1,7 @@
 #include "interp/compile/lower_term.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <numeric>
 #include <utility>
 
@@ -201,15 +202,17 @@ void TermLowering::compare(Primitive primitive, Term term, const Destination& de
 
 void TermLowering::choose(Term term, const Destination& destination) {
   if (out_.mode == Mode::Evaluate) return evaluate(term[0], destination);
-  const Label second = out_.new_label();
-  out_.emit({.op = Op::Choose, .labels = {second}});
-  {
+  std::vector<Term> alternatives;
+  for (; term.is(builtin::kChoice); term = term[1]) alternatives.push_back(term[0]);
+  alternatives.push_back(term);
+  Instruction choice{.op = Op::Choose};
+  std::generate_n(std::back_inserter(choice.labels), alternatives.size() - 1, [&] { return out_.new_label(); });
+  out_.emit(choice);
+  for (std::size_t place = 0; place < alternatives.size(); ++place) {
     const Emitter::Branch branch(out_);
-    evaluate(term[0], destination);
+    if (place > 0) out_.mark(choice.labels[place - 1]);
+    evaluate(alternatives[place], destination);
   }
-  out_.mark(second);
-  const Emitter::Branch branch(out_);
-  evaluate(term[1], destination);
 }
 
 /// The argument that the callee evaluates before it does anything else, in the caller's mode.

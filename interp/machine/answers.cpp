@@ -8,8 +8,8 @@
 
 #include "interp/machine/colouring.hpp"
 #include "interp/machine/constraint.hpp"
+#include "interp/machine/inspect.hpp"
 #include "interp/machine/instantiate.hpp"
-#include "interp/machine/normalise.hpp"
 #include "interp/machine/pairs.hpp"
 #include "interp/machine/poll.hpp"
 #include "interp/machine/read_back.hpp"

@@ -36,7 +36,7 @@ class Collection {
     while (top_frames != heap_.stack.start && state_.fp - top_frames < kTopWords) {
       top_frames -= site_of(top_frames[-1]).size;
     }
-    if (kMajor) state_.clean = {heap_.stack.start};
+    if (kMajor) state_.lower_watermarks();
 
     // A major collection leaves young what was young, so that it is the end of what dead old nodes held on to.
     young_target_ = kMajor && !promotes_all ? &survivors_ : &promoted_;
@@ -50,8 +50,8 @@ class Collection {
     drain();
 
     const SearchState& search = state_.search;
-    const std::size_t settled_trail = sweep_trail();
-    if (!kMajor) state_.clean = {top_frames, search.choices.size(), settled_trail, search.saved.size()};
+    TrailEntry* const settled_trail = sweep_trail();
+    if (!kMajor) state_.clean = {top_frames, search.choices.top, settled_trail, search.saved.top};
     state_.place_barrier();
     release_spaces();
   }
@@ -71,17 +71,17 @@ class Collection {
     visit_frames(top_frames, state_.clean.stack);
 
     SearchState& search = state_.search;
-    for (ChoicePoint& choice : std::span(search.choices).subspan(state_.clean.choices)) {
+    for (ChoicePoint& choice : search.choices.from(state_.clean.choices)) {
       evacuate(choice.variable);
       evacuate(choice.constraints);
     }
-    for (TrailEntry& entry : std::span(search.trail).subspan(state_.clean.trail)) {
-      if (fields_of(entry.head) > 0 && kind_of(entry.head) != Kind::Busy) evacuate(entry.first);
+    for (TrailEntry& entry : search.trail.from(state_.clean.trail)) {
+      if (entry.has_value()) evacuate(entry.first);
     }
-    for (std::size_t end = search.saved.size(); end > state_.clean.saved;) {
-      const Site& site = site_of(search.saved[end - 2]);
+    for (Word* end = search.saved.top; end > state_.clean.saved;) {
+      const Site& site = site_of(end[-2]);
       end -= site.size + 1;
-      for (const std::uint32_t slot : site.live) evacuate(search.saved[end + slot]);
+      for (const std::uint32_t slot : site.live) evacuate(end[slot]);
     }
   }
 
@@ -177,25 +177,25 @@ class Collection {
     }
   }
 
-  /// Drops the entries of dead nodes, and answers how many of the first are of old ones.
-  std::size_t sweep_trail() {
-    std::vector<TrailEntry>& entries = state_.search.trail;
-    std::vector<ChoicePoint>& choices = state_.search.choices;
-    std::size_t kept = state_.clean.trail;
-    std::size_t settled = kept;
-    auto choice = std::ranges::upper_bound(choices, kept, {}, &ChoicePoint::trail);
-    for (std::size_t place = kept; place < entries.size(); ++place) {
-      for (; choice != choices.end() && choice->trail == place; ++choice) choice->trail = kept;
-      TrailEntry entry = entries[place];
+  /// Drops the entries of dead nodes, and answers where the first of a young one is.
+  TrailEntry* sweep_trail() {
+    Pile<TrailEntry>& entries = state_.search.trail;
+    const Pile<ChoicePoint>& choices = state_.search.choices;
+    TrailEntry* kept = state_.clean.trail;
+    TrailEntry* settled = kept;
+    ChoicePoint* choice = std::ranges::upper_bound(choices.start, choices.top, kept, {}, &ChoicePoint::trail);
+    for (const TrailEntry* place = kept; place != entries.top; ++place) {
+      for (; choice != choices.top && choice->trail == place; ++choice) choice->trail = kept;
+      TrailEntry entry = *place;
       if (is_condemned(reinterpret_cast<Word>(entry.node))) {
         if (kind_of(entry.node[0]) != Kind::Moved) continue;
         entry.node = node_of(entry.node[1]);
       }
       if (settled == kept && !heap_.is_young(reinterpret_cast<Word>(entry.node))) ++settled;
-      entries[kept++] = entry;
+      *kept++ = entry;
     }
-    for (; choice != choices.end(); ++choice) choice->trail = kept;
-    entries.resize(kept);
+    for (; choice != choices.top; ++choice) choice->trail = kept;
+    entries.top = kept;
     return settled;
   }
 
@@ -230,10 +230,10 @@ void reset_stamps(State& state) {
       if (has_age(*node)) *node &= ~kStampMask;
     }
   }
-  for (TrailEntry& entry : state.search.trail) {
+  for (TrailEntry& entry : state.search.trail.from(state.search.trail.start)) {
     if (has_age(entry.head)) entry.head &= ~kStampMask;
   }
-  for (ChoicePoint& choice : state.search.choices) choice.floor = 0;
+  for (ChoicePoint& choice : state.search.choices.from(state.search.choices.start)) choice.floor = 0;
   state.stamp = state.floor = 0;
   if (!state.search.choices.empty()) age_nodes(state);
 }
@@ -246,7 +246,7 @@ void collect(State& state, std::span<Word> registers) {
   const bool stamps_are_scarce = stamp_of(state.stamp) > kLargestStamp / 8 * 7;
   const bool stressed = state.stresses_collector && state.memory() < Heap::kNurseryBytes;
   const bool promotes_all = heap.survivors[0].bytes() > kMostSurvivorBytes || (stressed && count % 3 == 0);
-  const auto old_bytes = [&] { return heap.old[0].bytes() + state.search.trail.size() * sizeof(TrailEntry); };
+  const auto old_bytes = [&] { return heap.old[0].bytes() + state.search.trail.bytes(); };
   if (old_bytes() <= heap.old_allowance && !stamps_are_scarce && !(stressed && count % 7 == 0)) {
     return Collection<false>(state).run(registers, promotes_all);
   }

@@ -5,6 +5,7 @@
 
 #include "interp/machine/arithmetic.hpp"
 #include "interp/machine/constraint.hpp"
+#include "interp/machine/inspect.hpp"
 #include "interp/machine/normalise.hpp"
 #include "interp/machine/pairs.hpp"
 #include "interp/machine/poll.hpp"
@@ -68,7 +69,8 @@ class Comparison {
 
   Next run() {
     for (;;) {
-      if (const std::optional<Next> next = force_pair(state_, state_.routines.compare, mode_)) return *next;
+      if (needs_forcing(state_, kLeft)) return force_side(state_, state_.routines.compare, kLeft, mode_);
+      if (needs_forcing(state_, kRight)) return force_side(state_, state_.routines.compare, kRight, mode_);
       const Word left = frame_[kLeft];
       const Word right = frame_[kRight];
       if (is_surely_equal(left, right)) {
@@ -178,11 +180,11 @@ class Comparison {
       if (contents.has_call || contents.has_closure) return undecided();
     }
     if (is_known_to_differ(state_, variable, other)) return differ();
-    return branch(state_, resumption(), state_.routines.equate.code(mode_), state_.routines.separate.code(mode_));
+    return branch(state_, resumption(), state_.routines.equate.code(mode_), {&state_.routines.separate.code(mode_), 1});
   }
 
   Next differ() {
-    state_.taint = state_.search.height();
+    state_.taint = state_.search.height;
     return Next::give(verdict(primitive_, 1));
   }
 

@@ -29,7 +29,7 @@ void post(State& state, std::uint32_t kind, Word left, Word right) {
   const Word record = make(state, Kind::Record, kind, {kTrue, left, right});
   state.search.constraints = make(state, Kind::Record, 0, {record, state.search.constraints});
   ++state.search.commitments;
-  state.taint = state.search.height();
+  state.taint = state.search.height;
   for (const Word side : {left, right}) {
     if (!is_reference(side)) continue;
     for (const Word variable : blockers_of(side)) watch(state, variable, record);
@@ -41,7 +41,7 @@ void post(State& state, std::uint32_t kind, Word left, Word right) {
 void post_equation(State& state, Word left, Word right) { post(state, kEquation, left, right); }
 
 void post_disequality(State& state, Word left, Word right) {
-  state.taint = state.search.height();
+  state.taint = state.search.height;
   if (!is_variable(left)) std::swap(left, right);
   if (!is_known_to_differ(state, left, right)) post(state, kDisequality, left, right);
 }

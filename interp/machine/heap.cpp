@@ -10,7 +10,7 @@
 namespace valley {
 namespace {
 
-constexpr std::size_t kSpaces = 6;
+constexpr std::size_t kSpaces = 9;
 constexpr std::size_t kHugePage = std::size_t{2} << 20U;
 constexpr std::size_t kKeptBytes = std::size_t{8} << 20U;
 constexpr std::uint64_t kLargestLimit = std::uint64_t{1} << 40U;
@@ -36,7 +36,8 @@ void Heap::reset(std::uint64_t limit) {
   limit = std::min(limit, kLargestLimit);
   if (reservation_ == nullptr || limit > requested_) reserve(limit);
   limit_ = std::min(limit, granted_);
-  for (Space* space : {&stack, &nursery, &old.front(), &old.back(), &survivors.front(), &survivors.back()}) {
+  for (Space* space :
+       {&choices, &trail, &saved, &stack, &nursery, &old.front(), &old.back(), &survivors.front(), &survivors.back()}) {
     space->clear();
   }
   remembered.clear();
@@ -68,11 +69,14 @@ void Heap::reserve(std::uint64_t limit) {
     madvise(start + kHugePage / sizeof(Word), stride_ - kHugePage, MADV_HUGEPAGE);
     return Space{start, start};
   };
-  stack = space(0);
-  old = {space(1), space(2)};
-  survivors = {space(3), space(5)};
-  nursery = space(4);
-  young_start_ = first + 3 * stride_;
+  choices = space(0);
+  trail = space(1);
+  saved = space(2);
+  stack = space(3);
+  old = {space(4), space(5)};
+  survivors = {space(6), space(8)};
+  nursery = space(7);
+  young_start_ = reinterpret_cast<Word>(survivors[0].start);
 }
 
 }  // namespace valley

@@ -1,6 +1,6 @@
 // The machine's memory: one reservation of addresses, of which only the pages in use cost anything.
 //
-//   stack | old | old | survivors | nursery | survivors
+//   choices | trail | saved | stack | old | old | survivors | nursery | survivors
 //
 // Each part is larger than the memory limit. So neither a call nor an allocation checks for room: they run past
 // the nursery's nominal end until the next poll collects. Of each pair of spaces one is empty, for copying into.
@@ -52,7 +52,10 @@ class Heap {
     if (!is_young(reinterpret_cast<Word>(slot)) && !is_immediate(value) && is_young(value)) remembered.push_back(slot);
   }
 
-  /// Its top is the deepest that a poll has seen.
+  /// Their tops are the highest that a poll has seen.
+  Space choices;
+  Space trail;
+  Space saved;
   Space stack;
   Space nursery;
   /// The first of each pair is in use.

@@ -5,6 +5,7 @@
 
 #include "interp/machine/answers.hpp"
 #include "interp/machine/constraint.hpp"
+#include "interp/machine/inspect.hpp"
 #include "interp/machine/instantiate.hpp"
 #include "interp/machine/interpret.hpp"
 #include "interp/machine/node.hpp"

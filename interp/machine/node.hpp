@@ -86,7 +86,7 @@ inline void age_nodes(State& state) {
 }
 
 /// Call before changing the first two words of a node.
-inline void trail(State& state, Word* node) { state.search.trail.push_back({node, node[0], node[1]}); }
+inline void trail(State& state, Word* node) { *state.search.trail.top++ = {node, node[0], node[1]}; }
 
 /// Gives a thunk or variable its value, which depends on the choice points up to the height `level`.
 inline void overwrite(State& state, Word* node, Word value, Word level) {
@@ -100,7 +100,7 @@ inline void overwrite(State& state, Word* node, Word value, Word level) {
   }
   state.heap.write(node + 1, value);
   // The value outlives the newest choice point, so changes within it must be trailed from now on.
-  if (is_old && level < state.search.height() && !is_immediate(value)) age_nodes(state);
+  if (is_old && level < state.search.height && !is_immediate(value)) age_nodes(state);
 }
 
 /// Puts the frame under which a thunk is evaluated, and lets go of its arguments unless backtracking needs them.

@@ -1,8 +1,5 @@
 #include "interp/machine/normalise.hpp"
 
-#include <unordered_set>
-#include <vector>
-
 #include "interp/machine/node.hpp"
 #include "interp/machine/poll.hpp"
 
@@ -48,13 +45,6 @@ Next end_frame(State& state) {
   return Next::give((findings & kOutermost) != 0 ? boolean((findings & kUnknown) == 0) : findings);
 }
 
-bool may_choose(State& state, Word pending) {
-  if (kind_at(pending) == Kind::Busy || kind_at(pending) == Kind::Frozen) return kind_at(pending) == Kind::Frozen;
-  Functions& functions = state.library.functions;
-  const Effects effects = functions[id_of(*node_of(pending))].effects;
-  return !functions.is_deterministic(state.solves ? effects : effects & ~effect::kConflicts, Mode::Prune);
-}
-
 }  // namespace
 
 Next normalise(State& state, Word value, Mode mode) {
@@ -92,36 +82,6 @@ Next resume_normalising(State& state, Mode mode) {
     }
     if (is_time_to_poll(state)) return pause(state, routine.resuming(mode));
   }
-}
-
-Contents inspect(State& state, Word value, Word variable) {
-  Contents contents;
-  std::unordered_set<Word> seen;
-  std::size_t visited = 0;
-  bool meets_variable = false;
-  for (std::vector<Word> pending{value}; !pending.empty();) {
-    const Word part = follow(state, pending.back());
-    pending.pop_back();
-    if (is_immediate(part) || tag_of(part) == Tag::Big || (is_ground(part) && variable == kNil)) continue;
-    // Most values are small, and are not worth the set.
-    constexpr std::size_t kFewParts = 64;
-    if (++visited > kFewParts && !seen.insert(part).second) continue;
-    const Kind kind = kind_at(part);
-    meets_variable = meets_variable || part == variable;
-    contents.has_unknown = contents.has_unknown || kind == Kind::Unknown || kind == Kind::Variable;
-    contents.has_call = contents.has_call || kind == Kind::Call;
-    contents.has_closure = contents.has_closure || kind == Kind::Closure;
-    contents.has_work = contents.has_work || is_pending(part);
-    if (is_waiting(part)) contents.waiting = part;
-    if (kind == Kind::Frozen) contents.frozen = part;
-    if (is_pending(part) && may_choose(state, part)) contents.choosing = part;
-    if (kind == Kind::Variable || kind == Kind::Frozen || kind == Kind::Busy) continue;
-    const std::span<const Word> parts = fields(part).subspan(kind == Kind::Waiting ? 2 : 0);
-    pending.insert(pending.end(), parts.begin(), parts.end());
-  }
-  contents.has_work = contents.has_work && contents.waiting == kNil;
-  contents.has_variable = meets_variable && !contents.has_call && contents.waiting == kNil;
-  return contents;
 }
 
 }  // namespace valley

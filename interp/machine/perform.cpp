@@ -5,6 +5,7 @@
 #include "interp/machine/arithmetic.hpp"
 #include "interp/machine/compare.hpp"
 #include "interp/machine/constraint.hpp"
+#include "interp/machine/guard.hpp"
 #include "interp/machine/instantiate.hpp"
 #include "interp/machine/normalise.hpp"
 #include "interp/machine/pairs.hpp"
@@ -122,7 +123,7 @@ Next perform(State& state, const Operation& operation) {
       state.wait_at(operation.done);
       return normalise(state, value, instruction.mode);
     }
-    case Op::Choose: return branch(state, operation.retry, operation.done.resume, operation.targets[0]);
+    case Op::Choose: return branch(state, operation.retry, operation.done.resume, operation.targets);
     case Op::Offer: return offer(state, operation);
     case Op::Guard: return guard(state, operation);
     case Op::Leave: return leave(state, operation);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "interp/machine/choice_point.hpp"
 #include "interp/machine/collector.hpp"
 #include "interp/machine/preempt.hpp"
 #include "interp/machine/search.hpp"
@@ -32,6 +33,9 @@ void check_limits(State& state, std::uint64_t extra) {
 Next poll(State& state, Next pending) {
   Heap& heap = state.heap;
   heap.stack.top = std::max(heap.stack.top, state.fp);
+  state.search.choices.note_extent(heap.choices);
+  state.search.trail.note_extent(heap.trail);
+  state.search.saved.note_extent(heap.saved);
   if (state.nursery_is_full() || state.stresses_collector || state.memory() > heap.limit()) {
     const bool enters = pending.kind == Next::Kind::Enter;
     const auto entry = static_cast<Entry>(pending.word);

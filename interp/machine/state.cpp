@@ -12,14 +12,6 @@ namespace {
 
 Next halt_machine(State& state, Mode /*mode*/) { return {Next::Kind::Halt, Mode::Evaluate, state.fp[0]}; }
 
-/// Keeps the memory of a small vector for the next statement.
-template <typename Item>
-void empty(std::vector<Item>& items) {
-  constexpr std::size_t kKeptItems = 4096;
-  items.clear();
-  if (items.capacity() > kKeptItems) items.shrink_to_fit();
-}
-
 }  // namespace
 
 Routine::Routine(Body function, std::uint32_t slots) : body_(function), live_(slots) {
@@ -59,11 +51,8 @@ void State::reset(Budget& new_budget) {
   speculating = 0;
   searches = solves = has_unknowns = false;
 
-  empty(search.choices);
-  empty(search.trail);
-  empty(search.saved);
-  search = {std::move(search.choices), std::move(search.trail), std::move(search.saved), fp};
-  clean = {fp};
+  search = {Pile<ChoicePoint>(heap.choices), Pile<TrailEntry>(heap.trail), Pile<Word>(heap.saved), fp};
+  lower_watermarks();
   place_barrier();
 
   roots.clear();
@@ -75,8 +64,8 @@ void State::reset(Budget& new_budget) {
 std::uint64_t State::memory() const {
   const auto words = static_cast<std::size_t>((fp - heap.stack.start) + (hp - heap.nursery.start)) +
                      search.saved.size() + heap.remembered.size();
-  return words * sizeof(Word) + heap.old[0].bytes() + heap.survivors[0].bytes() +
-         search.trail.size() * sizeof(TrailEntry) + search.choices.size() * sizeof(ChoicePoint);
+  return words * sizeof(Word) + heap.old[0].bytes() + heap.survivors[0].bytes() + search.trail.bytes() +
+         search.choices.bytes();
 }
 
 }  // namespace valley

@@ -15,6 +15,7 @@
 #include "interp/compile/library.hpp"
 #include "interp/machine/fairness.hpp"
 #include "interp/machine/heap.hpp"
+#include "interp/machine/pile.hpp"
 #include "lang/program/budget.hpp"
 
 namespace valley {
@@ -64,7 +65,7 @@ class Routine {
   Body body() const { return body_; }
   /// The tier gives them their code.
   std::span<Site> sites() { return sites_; }
-  Code code(Mode mode) const { return resuming(mode).resume; }
+  const Code& code(Mode mode) const { return resuming(mode).resume; }
   /// The site that puts a value into `slot` and runs the body.
   const Site& receiving(std::uint32_t slot, Mode mode) const {
     return sites_[slot * kModes + static_cast<std::size_t>(mode)];
@@ -107,56 +108,64 @@ struct TrailEntry {
   Word* node;
   Word head;
   Word first;
+
+  /// Whether `first` means anything.
+  bool has_value() const { return fields_of(head) > 0 && kind_of(head) != Kind::Busy; }
 };
 
+/// Only the members that its kind uses are ever set.
 struct ChoicePoint {
   enum class Kind : std::uint8_t {
-    /// Two places in the code.
+    /// Places in the code.
     Branch,
     /// A Branch whose second part is needless once the first succeeds without choosing.
     Spare,
-    /// A binding of `variable` for each shape. If there is a second place, it comes last and is for all other values.
+    /// A binding of `variable` for each shape. If there is a place, it comes last and is for all other values.
     Narrowing,
     Guard,
   };
 
-  Kind kind = Kind::Branch;
+  Kind kind;
   /// Of a Guard: whether a rule was found to apply, and whether one may, depending on a goal that still waits.
-  bool succeeded = false;
-  bool undecided = false;
-  std::uint32_t next = 0;
-  std::uint32_t count = 2;
-  std::uint32_t guard = 0;
-  const Site* site = nullptr;
-  std::array<const Word*, 2> places{};
-  const Shape* shapes = nullptr;
-  const Operation* operation = nullptr;
-  Word variable = kNil;
+  bool succeeded;
+  bool undecided;
+  std::uint32_t next;
+  std::uint32_t count;
+  std::uint32_t guard;
+  const Site* site;
+  Code place;
+  const Code* later_places;
+  const Shape* shapes;
+  Word variable;
 
-  Word* fp = nullptr;
-  Word* protected_below = nullptr;
-  /// The sizes of the saved frames, with its own on top, and of the trail.
-  std::size_t saved = 0;
-  std::size_t trail = 0;
-  Word constraints = kNil;
-  std::uint64_t depth = 0;
-  std::uint64_t commitments = 0;
-  std::uint64_t path_steps = 0;
-  /// Of a Guard: the counts of cuts and of variables when it began, and the floor.
-  std::uint64_t cuts = 0;
-  std::uint64_t variables = 0;
-  Word floor = 0;
+  Word* fp;
+  Word* protected_below;
+  /// The tops of the saved frames, of which its own comes next, and of the trail.
+  Word* saved;
+  TrailEntry* trail;
+  Word constraints;
+  std::uint64_t depth;
+  std::uint64_t commitments;
+  std::uint64_t path_steps;
+
+  /// Of a Guard: its instruction, the counts of cuts and of variables when it began, and the floor.
+  const Operation* operation;
+  std::uint64_t cuts;
+  std::uint64_t variables;
+  Word floor;
 };
 
 struct SearchState {
-  std::vector<ChoicePoint> choices;
-  std::vector<TrailEntry> trail;
+  Pile<ChoicePoint> choices;
+  Pile<TrailEntry> trail;
   /// Copies of the frames that a choice point needs and that have run on since, each followed by its address.
-  std::vector<Word> saved;
+  Pile<Word> saved;
   /// A frame below this must be saved before it runs on.
   Word* protected_below = nullptr;
   /// A list of every constraint on this path, newest first.
   Word constraints = kNil;
+  /// The number of choice points.
+  std::uint32_t height = 0;
   /// The height of the innermost Guard among the choice points, or zero.
   std::uint32_t guard = 0;
 
@@ -171,15 +180,14 @@ struct SearchState {
   Mode mode_for(Word thunk_head, Mode mode) const {
     return guard != 0 && thunk_head < choices[guard - 1].floor ? Mode::Observe : mode;
   }
-  std::uint32_t height() const { return static_cast<std::uint32_t>(choices.size()); }
 };
 
 /// How much of each stack has held nothing young since the last collection, and so is skipped by the next.
 struct Watermarks {
   Word* stack = nullptr;
-  std::size_t choices = 0;
-  std::size_t trail = 0;
-  std::size_t saved = 0;
+  ChoicePoint* choices = nullptr;
+  TrailEntry* trail = nullptr;
+  Word* saved = nullptr;
 };
 
 struct State {
@@ -236,6 +244,8 @@ struct State {
   std::uint64_t steps() const { return fuelled_to - static_cast<std::uint64_t>(fuel); }
   std::uint64_t memory() const;
   bool nursery_is_full() const { return hp - heap.nursery.start > std::ptrdiff_t{Heap::kNurseryBytes / sizeof(Word)}; }
+  /// Nothing is skipped by the next collection.
+  void lower_watermarks() { clean = {heap.stack.start, search.choices.start, search.trail.start, search.saved.start}; }
   void place_barrier() { barrier = std::max(clean.stack, search.protected_below); }
 
   Word operand(Operand source) const { return is_register(source) ? fp[number_of(source)] : source; }

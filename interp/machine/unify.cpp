@@ -6,6 +6,7 @@
 
 #include "interp/machine/arithmetic.hpp"
 #include "interp/machine/constraint.hpp"
+#include "interp/machine/guard.hpp"
 #include "interp/machine/pairs.hpp"
 #include "interp/machine/poll.hpp"
 #include "interp/machine/preempt.hpp"
@@ -18,7 +19,7 @@ namespace {
 Word bind(State& state, Word variable, Word value) {
   const Word watchers = field(variable, 0);
   ++state.search.commitments;
-  state.taint = state.search.height();
+  state.taint = state.search.height;
   overwrite(state, node_of(variable), value, state.taint);
   return watchers;
 }
@@ -180,6 +181,12 @@ std::optional<Next> postpone(State& state, Word left, Word right) {
   return std::nullopt;
 }
 
+/// One side is a variable or waits. It is kept out of the loop, which is then small enough to stay in registers.
+[[gnu::noinline]] std::optional<Next> unify_open(State& state, Word left, Word right) {
+  if (is_waiting(left) || is_waiting(right)) return postpone(state, left, right);
+  return is_reference(left) ? eliminate(state, left, right) : eliminate(state, right, left);
+}
+
 }  // namespace
 
 Next unify(State& state, Word left, Word right, Word pairs) {
@@ -191,7 +198,8 @@ Next unify(State& state, Word left, Word right, Word pairs) {
 
 Next resume_unifying(State& state, Mode mode) {
   for (;;) {
-    if (const std::optional<Next> next = force_pair(state, state.routines.unify, mode)) return *next;
+    if (needs_forcing(state, kLeft)) return force_side(state, state.routines.unify, kLeft, mode);
+    if (needs_forcing(state, kRight)) return force_side(state, state.routines.unify, kRight, mode);
     const Word left = state.fp[kLeft];
     const Word right = state.fp[kRight];
     if (left == right && (is_immediate(left) || is_variable(left))) {
@@ -199,15 +207,11 @@ Next resume_unifying(State& state, Mode mode) {
       continue;
     }
     if (!is_rigid(state, left) || !is_rigid(state, right)) return Next::fail();
-    std::optional<Next> next;
     if (!is_reference(left) && !is_reference(right)) {
       if (!decompose(state, left, right)) return Next::fail();
-    } else if (is_waiting(left) || is_waiting(right)) {
-      next = postpone(state, left, right);
-    } else {
-      next = is_reference(left) ? eliminate(state, left, right) : eliminate(state, right, left);
+    } else if (const std::optional<Next> next = unify_open(state, left, right)) {
+      return *next;
     }
-    if (next) return *next;
     if (is_time_to_poll(state)) return pause(state, resumption(state));
   }
 }

@@ -144,6 +144,7 @@ class StubWriter {
     // The frame is popped already.
     begin(stubs_.cross_barrier);
     out_.bind(barrier_);
+    save_protected_frame();
     out_.mov(rsi, rcx);
     out_.mov(rdx, rax);
     ask(Services::cross_barrier);
@@ -154,6 +155,54 @@ class StubWriter {
     out_.jmp(qword_ptr(rcx, offsetof(Site, resume)));
 
     for (Routine* routine : state_.routines.all()) write_routine(*routine);
+  }
+
+  /// Returns again, if the barrier was there for a choice point alone.
+  void save_protected_frame() {
+    const Label otherwise = out_.newLabel();
+    out_.cmp(kFp, out_.at(state_.clean.stack));
+    out_.jb(otherwise);
+    out_.mov(out_.at(state_.search.protected_below), kFp);
+    out_.mov(out_.at(state_.barrier), kFp);
+    out_.mov(rdi, out_.at(state_.search.saved.top));
+    out_.mov(edx, x86::dword_ptr(rcx, offsetof(Site, size)));
+    out_.mov(qword_ptr(rdi, rdx, 3), kFp);
+    const Label copy = out_.here();
+    out_.mov(rsi, qword_ptr(kFp));
+    out_.mov(qword_ptr(rdi), rsi);
+    out_.add(kFp, bytes(1));
+    out_.add(rdi, bytes(1));
+    out_.dec(edx);
+    out_.jnz(copy);
+    out_.add(rdi, bytes(1));
+    out_.mov(out_.at(state_.search.saved.top), rdi);
+    out_.jmp(qword_ptr(rcx, offsetof(Site, on_return)));
+    out_.bind(otherwise);
+  }
+
+  /// The update of the old thunk rdx, whose header is rcx, if it depends on the newest choice point.
+  void write_trailed_update(const Label& done, const Label& slowly) {
+    out_.mov(rsi, out_.at(state_.taint));
+    out_.cmp(x86::esi, out_.at(state_.search.height));
+    out_.jne(slowly);
+    out_.lea(rdi, x86::ptr(rsi, -1));
+    out_.cmp(rdi, kLargestStamp);
+    out_.jae(slowly);
+    out_.mov(rdi, out_.at(state_.search.trail.top));
+    out_.mov(qword_ptr(rdi, offsetof(TrailEntry, node)), rdx);
+    out_.mov(qword_ptr(rdi, offsetof(TrailEntry, head)), rcx);
+    out_.mov(x86::r8, qword_ptr(rdx, bytes(1)));
+    out_.mov(qword_ptr(rdi, offsetof(TrailEntry, first)), x86::r8);
+    out_.add(rdi, sizeof(TrailEntry));
+    out_.mov(out_.at(state_.search.trail.top), rdi);
+    out_.mov(rdi, header(Kind::Thunk, 0, 1));
+    out_.mov(x86::r8, header(Kind::Thunk, 0, kMostFields));
+    out_.and_(rcx, x86::r8);
+    out_.cmovz(rcx, rdi);
+    out_.shl(rsi, kStampShift);
+    out_.lea(rcx, x86::ptr(rcx, rsi, 0, static_cast<int>(Kind::Bound)));
+    out_.mov(qword_ptr(rdx), rcx);
+    out_.jmp(done);
   }
 
   /// A routine's slots are only ever in its frame.
@@ -176,7 +225,7 @@ class StubWriter {
     }
   }
 
-  /// A young thunk needs neither the trail nor the remembered set.
+  /// Only a thunk outside the young spaces needs the remembered set.
   void write_update(Site& site, bool in_search) {
     const Label slowly = out_.newLabel();
     begin(site.on_return);
@@ -187,19 +236,25 @@ class StubWriter {
     out_.mov(rdx, Writer::slot(0));
     out_.cmp(rdx, out_.at(state_.heap.young_start()));
     out_.jb(slowly);
+    const Label old = out_.newLabel();
     if (in_search) {
       out_.mov(rcx, qword_ptr(rdx));
       out_.cmp(rcx, out_.at(state_.floor));
-      out_.jb(slowly);
+      out_.jb(old);
+    }
+    out_.mov(qword_ptr(rdx), kIndirection);
+    const Label marked = out_.here();
+    out_.mov(qword_ptr(rdx, bytes(1)), rax);
+    if (in_search) {
       out_.mov(rcx, Writer::slot(1));
       out_.cmp(rcx, out_.at(state_.taint));
       out_.cmovb(rcx, out_.at(state_.taint));
       out_.mov(out_.at(state_.taint), rcx);
     }
-    out_.mov(qword_ptr(rdx), kIndirection);
-    out_.mov(qword_ptr(rdx, bytes(1)), rax);
     out_.give();
 
+    out_.bind(old);
+    if (in_search) write_trailed_update(marked, slowly);
     out_.bind(slowly);
     out_.mov(rsi, rax);
     out_.mov(edx, in_search ? 1 : 0);

@@ -1,0 +1,28 @@
+// Questions about a value that are answered by looking through it, thunks and all, without evaluating anything.
+#pragma once
+
+#include "interp/machine/state.hpp"
+
+namespace valley {
+
+/// What a value holds besides data.
+struct Contents {
+  bool has_unknown = false;
+  bool has_call = false;
+  bool has_closure = false;
+  /// Something to evaluate, and no waiting call.
+  bool has_work = false;
+  /// The variable that was asked for, below constructors alone.
+  bool has_variable = false;
+  /// A waiting call and a frozen frame, or kNil.
+  Word waiting = kNil;
+  Word frozen = kNil;
+};
+
+/// Without a variable to look for, it skips ground data.
+Contents inspect(State& state, Word value, Word variable = kNil);
+
+/// A part that may make a choice when it is evaluated, or kNil.
+Word find_choice(State& state, Word value);
+
+}  // namespace valley
