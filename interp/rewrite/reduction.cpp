@@ -7,6 +7,7 @@ namespace valley::rewrite {
 namespace {
 
 constexpr std::size_t kShortestSlice = 4096;
+constexpr std::int64_t kStressedSlice = 3;
 /// Starting again from the root costs as much as the recursion was deep, so a slice grows with that depth.
 constexpr std::size_t kStackBytesPerTick = 32;
 constexpr std::uint64_t kStepsPerCheck = 1024;
@@ -16,7 +17,7 @@ std::uintptr_t stack_position() { return reinterpret_cast<std::uintptr_t>(__buil
 }  // namespace
 
 void Reduction::start_slice(const Frontier& frontier) {
-  if (graph.is_crowded()) {
+  if (stress_ || graph.is_crowded()) {
     std::vector<Node*> roots;
     for (auto& constant : constants) roots.push_back(constant.second = follow(constant.second));
     graph.collect(frontier.branches, std::move(roots));
@@ -25,6 +26,7 @@ void Reduction::start_slice(const Frontier& frontier) {
   stack_base_ = stack_position();
   reserve(0);
   slice_ = static_cast<std::int64_t>(std::max(kShortestSlice, std::exchange(stack_at_pause_, 0) / kStackBytesPerTick));
+  if (stress_) slice_ = kStressedSlice;
   steps_before_slice_ = budget.usage.steps;
   loops = false;
   ++epoch;

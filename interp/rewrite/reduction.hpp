@@ -41,6 +41,8 @@ struct Setting {
   const Tracer& tracer;
   TermStore& results;
   Budget& budget;
+  /// Slices are tiny, and each starts with a collection.
+  bool stress = false;
 };
 
 class Reduction {
@@ -50,7 +52,8 @@ class Reduction {
         program(rules.program()),
         tracer(setting.tracer),
         results(setting.results),
-        budget(setting.budget) {}
+        budget(setting.budget),
+        stress_(setting.stress) {}
 
   Rulebook& rules;
   const Program& program;
@@ -103,6 +106,7 @@ class Reduction {
  private:
   std::size_t stack_in_use() const;
 
+  bool stress_;
   std::int64_t slice_ = 0;
   std::uint64_t steps_before_slice_ = 0;
   std::uintptr_t stack_base_ = 0;

@@ -82,26 +82,32 @@ class RewriterAnswers final : public Answers {
 
 class Rewriter final : public Evaluator {
  public:
-  Rewriter(const Program& program, Tracer tracer) : rules_(program), tracer_(std::move(tracer)) {}
+  Rewriter(const Program& program, Tracer tracer, bool stress)
+      : rules_(program), tracer_(std::move(tracer)), stress_(stress) {}
 
   Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& budget) override {
-    within_memory([&] { term = rewrite::evaluate({rules_, tracer_, results, budget}, term, unknowns); });
+    within_memory([&] { term = rewrite::evaluate({rules_, tracer_, results, budget, stress_}, term, unknowns); });
     return term;
   }
 
   std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& budget) override {
-    return std::make_unique<RewriterAnswers>(rewrite::Setting{rules_, tracer_, results, budget}, goal, search);
+    return std::make_unique<RewriterAnswers>(rewrite::Setting{rules_, tracer_, results, budget, stress_}, goal, search);
   }
 
  private:
   Rulebook rules_;
   Tracer tracer_;
+  bool stress_;
 };
 
 }  // namespace
 
 std::unique_ptr<Evaluator> make_rewriter(const Program& program, Tracer tracer) {
-  return std::make_unique<Rewriter>(program, std::move(tracer));
+  return std::make_unique<Rewriter>(program, std::move(tracer), false);
+}
+
+std::unique_ptr<Evaluator> make_stressed_rewriter(const Program& program) {
+  return std::make_unique<Rewriter>(program, Tracer(), true);
 }
 
 std::optional<std::string> needs_rewriter(const Program& program, const Statement& statement) {
