@@ -90,6 +90,10 @@ class Functions {
   Effects effects(SymbolId id);
   /// Whether evaluating twice gives the same result twice.
   bool is_deterministic(Effects effects, Mode mode);
+  /// A term without variables applies only the closures that it makes, and their effects are among its own.
+  bool is_deterministic(Term term, Effects some, Mode mode) {
+    return is_deterministic(term.is_ground() ? some & ~effect::kApplies : some, mode);
+  }
   /// Whether the rules' tests run as a search of their own, so that it is known when they have all failed.
   bool is_guarded(const Function& function, Mode mode);
 

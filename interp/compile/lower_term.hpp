@@ -36,7 +36,7 @@ class TermLowering {
   /// Marks the label of an arm, and takes its subject apart. The arm's variables are those of `pattern`.
   void enter_arm(const Instruction& test, std::size_t arm, Term pattern);
 
-  bool is_deterministic(Term term) { return functions_.is_deterministic(functions_.effects(term), out_.mode); }
+  bool is_deterministic(Term term) { return functions_.is_deterministic(term, functions_.effects(term), out_.mode); }
 
  private:
   std::optional<Operand> at_hand(Term term);

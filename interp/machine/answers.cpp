@@ -108,7 +108,9 @@ class MachineAnswers final : public Answers {
       parts.push_back(whole);
     }
     constexpr std::size_t kBytesPerAnswer = 48;
-    const bool is_new = given_.insert(results_.apply(builtin::kNil, parts)).second;
+    const Term key = results_.apply(builtin::kNil, parts);
+    state_.search.fairness.note_answer(key.size());
+    const bool is_new = given_.insert(key).second;
     check_limits(state_, results_.bytes() + given_.size() * kBytesPerAnswer);
     if (!is_new || !can_be_coloured(state_.program(), results_, answer, types_, budget_)) return std::nullopt;
     return answer;

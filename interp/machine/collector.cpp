@@ -243,7 +243,8 @@ void reset_stamps(State& state) {
 void collect(State& state, std::span<Word> registers) {
   Heap& heap = state.heap;
   const std::uint64_t count = ++state.budget->usage.collections;
-  const bool stamps_are_scarce = stamp_of(state.stamp) > kLargestStamp / 8 * 7;
+  // A guard needs the stamps to tell its own thunks from its caller's.
+  const bool stamps_are_scarce = stamp_of(state.stamp) > kLargestStamp / 2 && state.search.guard == 0;
   const bool stressed = state.stresses_collector && state.memory() < Heap::kNurseryBytes;
   const bool promotes_all = heap.survivors[0].bytes() > kMostSurvivorBytes || (stressed && count % 3 == 0);
   const auto old_bytes = [&] { return heap.old[0].bytes() + state.search.trail.bytes(); };

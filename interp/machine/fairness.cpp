@@ -40,6 +40,14 @@ Fairness::Bounds Fairness::careful_bounds() const {
   return {covered_depth_ + stride_, step_bound_, stride_ == 1 ? kUnbounded : allowance};
 }
 
+/// In a bushy tree the careful passes stay shallow, so a dive also goes as deep as a share of their work pays for.
+Fairness::Bounds Fairness::diving_bounds() const {
+  constexpr std::uint64_t kDeepestDive = 200000;
+  const std::uint64_t depth = std::min(careful_choices_ / kWideGrowth, kDeepestDive);
+  return {std::max(depth, times(2 * kThinGrowth, pass_.deepest + 4)),
+          std::max(step_bound_, std::min(careful_steps_ / 2, 100 * kDeepestDive)), times(kDiveShare, careful_choices_)};
+}
+
 void Fairness::begin(std::uint64_t steps) {
   // The bounds that served the last tree are a good guess, but none of that depth is known to be cheap here.
   stride_ += covered_depth_;
@@ -76,9 +84,9 @@ void Fairness::deepen(std::uint64_t steps) {
     dives = !thin && careful_steps_ > kGentleSteps && kDiveShare * careful_choices_ >= kThinGrowth * last_dive_choices_;
   }
   diving_ = dives;
-  bounds_ = careful_bounds();
-  if (dives) bounds_ = {times(2 * kThinGrowth, pass_.deepest + 4), bounds_.steps, times(kDiveShare, careful_choices_)};
-  pass_ = {.first_step = steps};
+  bounds_ = dives ? diving_bounds() : careful_bounds();
+  // The first choice is not made again.
+  pass_ = {.first_step = steps, .choices = 1, .deepest = 1};
 }
 
 void Fairness::widen(bool thin) {

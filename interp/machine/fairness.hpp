@@ -42,6 +42,9 @@ class Fairness {
     extension_ = 0;
   }
 
+  /// A dive can find answers so large that to write them down is most of its cost.
+  void note_answer(std::uint64_t size) { pass_.choices += diving_ ? size : 0; }
+
   bool was_cut() const { return pass_.depth_cuts + pass_.step_cuts > 0; }
   /// Whether the rest of this pass is not worth its cost.
   bool should_abandon() const { return pass_.choices > bounds_.choices || (diving_ && was_cut()); }
@@ -69,6 +72,7 @@ class Fairness {
 
   void widen(bool thin);
   Bounds careful_bounds() const;
+  Bounds diving_bounds() const;
 
   Bounds bounds_;
   Pass pass_;

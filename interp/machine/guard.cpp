@@ -11,6 +11,17 @@
 #include "interp/machine/search.hpp"
 
 namespace valley {
+namespace {
+
+/// Goes back to just before the guard at `height`, and answers its instruction.
+const Operation& unwind(State& state, std::uint32_t height) {
+  const Operation& operation = *restore(state, height).operation;
+  drop_choices(state, height);
+  state.taint = state.search.height;
+  return operation;
+}
+
+}  // namespace
 
 Next enter_guard(State& state, ChoicePoint& choice) {
   SearchState& search = state.search;
@@ -37,11 +48,6 @@ Next after_guard(State& state, const ChoicePoint& choice) {
 
 Next guard(State& state, const Operation& operation) {
   if (state.speculating > 0) return stop_speculating(state, operation.retry);
-  // The choices of the arguments are the caller's, so they are made first.
-  for (const Operand argument : operation.instruction.operands) {
-    const Word choosing = find_choice(state, state.operand(argument));
-    if (choosing != kNil) return state.force(choosing, operation.retry);
-  }
   ChoicePoint* choice = push_choice(state, ChoicePoint::Kind::Guard, operation.retry, 2);
   if (choice == nullptr) return cut(state);
   choice->operation = &operation;
@@ -79,10 +85,24 @@ std::uint32_t guard_against(const State& state, Word variable) {
   return 0;
 }
 
+std::optional<Next> force_outside(State& state, Word call) {
+  const Word head = *node_of(call);
+  Functions& functions = state.library.functions;
+  if (kind_of(head) != Kind::Frozen) {
+    const Effects effects = functions[id_of(head)].effects;
+    if (functions.is_deterministic(state.solves ? effects : effects & ~effect::kConflicts, Mode::Prune)) return {};
+  }
+  for (std::uint32_t height = state.search.guard; height != 0;) {
+    const ChoicePoint& choice = state.search.choices[height - 1];
+    if (head >= choice.floor) break;
+    if (!choice.succeeded) return state.force(call, unwind(state, height).retry);
+    height = choice.guard;
+  }
+  return std::nullopt;
+}
+
 Next escape(State& state, std::uint32_t height, Word variable, std::optional<Word> value) {
-  const Operation& operation = *restore(state, height).operation;
-  drop_choices(state, height);
-  state.taint = state.search.height;
+  const Operation& operation = unwind(state, height);
   if (!value || operation.instruction.mode == Mode::Evaluate) {
     state.blockers = {variable, variable};
     return Next::jump(operation.targets[1]);

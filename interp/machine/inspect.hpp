@@ -22,7 +22,4 @@ struct Contents {
 /// Without a variable to look for, it skips ground data.
 Contents inspect(State& state, Word value, Word variable = kNil);
 
-/// A part that may make a choice when it is evaluated, or kNil.
-Word find_choice(State& state, Word value);
-
 }  // namespace valley

@@ -38,7 +38,7 @@ class GoalLifter {
  private:
   /// Whether the term is the same in every branch of the search.
   bool is_fixed(Term term) {
-    return term.is_ground() && functions_.is_deterministic(functions_.effects(term), Mode::Prune);
+    return term.is_ground() && functions_.is_deterministic(term, functions_.effects(term), Mode::Prune);
   }
 
   bool may_be_a_stream(Term call) const {
@@ -99,7 +99,8 @@ Word* instantiate_node(State& state, Word head, std::span<const Term> arguments,
 Word instantiate_call(State& state, Term term, std::span<const Word> variables, Mode mode) {
   Functions& functions = state.library.functions;
   const Effects effects = note_effects(state, term.symbol());
-  if (term.arity() == 0 && functions.is_deterministic(effects, mode)) return global(state, index_of(term.symbol()));
+  if (term.arity() == 0 && functions.is_deterministic(term, effects, mode))
+    return global(state, index_of(term.symbol()));
   const Call call = specialise_root(functions, term.symbol(), term.arguments());
   note_effects(state, call.function);
   state.library.make_room();

@@ -440,8 +440,8 @@ enter : {
   if (entry != static_cast<Word>(Mode::Evaluate)) {
     if (head >= state.floor) {
       node[0] = kBusy | (head & kStampMask);
-    } else {
-      entry = static_cast<Word>(state.search.mode_for(head, static_cast<Mode>(entry)));
+    } else if (state.search.guard != 0) {
+      PROCEED(force_slowly(state, value, static_cast<Mode>(entry)));
     }
     fp[1] = std::exchange(state.taint, 0);
     fp[2] = reinterpret_cast<Word>(&state.routines.update_in_search);

@@ -65,15 +65,18 @@ class Machine final : public Evaluator {
   /// Looks for a value that holds no stuck call and rests on no constraint.
   bool search_for_data(Term term, std::uint32_t unknowns, Budget& budget) {
     load(term, unknowns, Mode::Prune, budget);
-    for (Next next = normalise(state_, state_.roots[0], Mode::Prune); tier_->run(next).kind == Next::Kind::Halt;
-         next = Next::fail()) {
-      // What waited when it was passed may have been freed by a later binding.
-      while (state_.search.variables > 0 && inspect(state_, state_.roots[0]).has_work) {
+    Next next = normalise(state_, state_.roots[0], Mode::Prune);
+    while (tier_->run(next).kind == Next::Kind::Halt) {
+      const Contents contents = state_.search.variables == 0 ? Contents() : inspect(state_, state_.roots[0]);
+      if (contents.has_work) {
+        // What waited when it was passed has been freed by a later binding.
         state_.wait_at(state_.routines.halt.resuming(Mode::Prune));
-        if (tier_->run(normalise(state_, state_.roots[0], Mode::Prune)).kind != Next::Kind::Halt) return false;
+        next = normalise(state_, state_.roots[0], Mode::Prune);
+      } else if (contents.waiting != kNil || has_open_constraints(state_.search.constraints)) {
+        next = Next::fail();
+      } else {
+        return true;
       }
-      if (has_open_constraints(state_.search.constraints)) continue;
-      if (state_.search.variables == 0 || inspect(state_, state_.roots[0]).waiting == kNil) return true;
     }
     check_limits(state_);
     return false;

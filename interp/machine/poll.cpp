@@ -58,9 +58,10 @@ void cross_barrier(State& state, const Site& site) {
 }
 
 Next return_across_barrier(State& state, const Site& site, Word value) {
+  const bool is_deep = state.fp < state.clean.stack;
   cross_barrier(state, site);
   // A long chain of returns can allocate much without a single call.
-  if (state.nursery_is_full()) return pause(state, site, value);
+  if (is_deep && state.nursery_is_full()) return pause(state, site, value);
   state.fp[site.result] = value;
   return Next::jump(site.resume);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "interp/machine/guard.hpp"
 #include "interp/machine/node.hpp"
 #include "interp/machine/poll.hpp"
 #include "interp/machine/search.hpp"
@@ -134,8 +135,13 @@ Next preempt(State& state, Next pending) {
 Next force_slowly(State& state, Word value, Mode mode) {
   if (!is_pending(value)) return Next::give(value);
   const Word head = *node_of(value);
-  if (kind_of(head) == Kind::Frozen) return thaw(state, value);
   if (kind_of(head) == Kind::Busy) return escape_loop(state, value);
+  if (state.search.is_outside_guard(head)) {
+    if (const std::optional<Next> next = force_outside(state, value)) return *next;
+    // For the caller of the guard, a stuck call is a value.
+    if (mode == Mode::Prune) mode = Mode::Observe;
+  }
+  if (kind_of(head) == Kind::Frozen) return thaw(state, value);
   const std::span<const Word> arguments = fields(value).subspan(kind_of(head) == Kind::Waiting ? 2 : 0);
   const Site* below = &site_of(state.fp[-1]);
   const bool shares_update =
@@ -143,7 +149,7 @@ Next force_slowly(State& state, Word value, Mode mode) {
   if (!shares_update) push_update(state, value, mode != Mode::Evaluate);
   std::ranges::copy(arguments, state.fp);
   if (shares_update) overwrite(state, node_of(value), *(state.fp - below->size), 0);
-  return Next::call(entry_of(id_of(head), mode == Mode::Evaluate ? mode : state.search.mode_for(head, mode)));
+  return Next::call(entry_of(id_of(head), mode));
 }
 
 }  // namespace valley

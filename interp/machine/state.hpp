@@ -176,10 +176,7 @@ struct SearchState {
   std::uint64_t variables = 0;
   Fairness fairness;
 
-  /// What is older than the innermost guard belongs to its caller, for whom a stuck call is a value.
-  Mode mode_for(Word thunk_head, Mode mode) const {
-    return guard != 0 && thunk_head < choices[guard - 1].floor ? Mode::Observe : mode;
-  }
+  bool is_outside_guard(Word thunk_head) const { return guard != 0 && thunk_head < choices[guard - 1].floor; }
 };
 
 /// How much of each stack has held nothing young since the last collection, and so is skipped by the next.
