@@ -3,12 +3,15 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 
 #include "interp/machine/fairness.hpp"
+#include "interp/native/native.hpp"
 #include "lang/program/show.hpp"
 #include "tests/interp/rewrite/script.hpp"
 
@@ -63,18 +66,47 @@ struct Outcome {
   std::optional<Limit> limit;
 };
 
-/// One machine, for the statements of a text that may use the rules above.
+void run_statement(const Program& program, const Statement& statement, Evaluator& machine, Budget& budget,
+                   Lines& lines) {
+  TermStore results(&program.terms);
+  if (statement.kind == Statement::Kind::Eval) {
+    const Term result = machine.evaluate(statement.left, statement.variables.size(), results, budget);
+    return lines.push_back(show(program, result, statement.variables));
+  }
+  const auto answers = machine.solve(statement, statement.options.search.value_or(Search::Fair), results, budget);
+  while (lines.size() < statement.options.limit.value_or(kMostSteps)) {
+    const std::optional<Answer> answer = answers->next();
+    lines.push_back(answer ? test::show_answer(program, statement, *answer) : "end");
+    if (!answer) return;
+  }
+}
+
+/// Runs the statements of a text that may use the rules above, as bytecode. Native code must then do the same.
 class Session {
  public:
   explicit Session(const std::string& text, const MachineSettings& settings = {})
-      : loaded_(test::load_text(kRules + text)), machine_(make_machine(*loaded_.program, settings)) {}
+      : loaded_(test::load_text(kRules + text)),
+        bytecode_(make_machine(*loaded_.program, settings)),
+        native_(make_native_machine(*loaded_.program, settings)) {}
 
   Outcome run_next(const Limits& limits = {.steps = kMostSteps}) {
     const Statement& statement = loaded_.program->statements.at(next_++);
+    Outcome outcome = run(statement, *bytecode_, limits);
+    if (!native_) return outcome;
+    const Outcome native = run(statement, *native_, limits);
+    EXPECT_EQ(native.lines, outcome.lines);
+    EXPECT_EQ(native.limit, outcome.limit);
+    EXPECT_TRUE(outcome.limit || native.usage.steps == outcome.usage.steps);
+    outcome.usage.peak_memory = std::max(outcome.usage.peak_memory, native.usage.peak_memory);
+    return outcome;
+  }
+
+ private:
+  Outcome run(const Statement& statement, Evaluator& machine, const Limits& limits) const {
     Budget budget(limits);
     Outcome outcome;
     try {
-      run(statement, budget, outcome.lines);
+      run_statement(*loaded_.program, statement, machine, budget, outcome.lines);
     } catch (const LimitReached& reached) {
       outcome.limit = reached.limit;
     }
@@ -82,24 +114,10 @@ class Session {
     return outcome;
   }
 
- private:
-  void run(const Statement& statement, Budget& budget, Lines& lines) {
-    const Program& program = *loaded_.program;
-    TermStore results(&program.terms);
-    if (statement.kind == Statement::Kind::Eval) {
-      const Term result = machine_->evaluate(statement.left, statement.variables.size(), results, budget);
-      return lines.push_back(show(program, result, statement.variables));
-    }
-    const auto answers = machine_->solve(statement, statement.options.search.value_or(Search::Fair), results, budget);
-    while (lines.size() < statement.options.limit.value_or(kMostSteps)) {
-      const std::optional<Answer> answer = answers->next();
-      lines.push_back(answer ? test::show_answer(program, statement, *answer) : "end");
-      if (!answer) return;
-    }
-  }
-
   Loaded loaded_;
-  std::unique_ptr<Evaluator> machine_;
+  std::unique_ptr<Evaluator> bytecode_;
+  /// Null where there is no native code.
+  std::unique_ptr<Evaluator> native_;
   std::size_t next_ = 0;
 };
 
@@ -278,6 +296,18 @@ TEST(FairSearch, PassesBranchesThatLoopOrBranchForEver) {
   const std::string rules = "wide(n) -> wide(n + 1) ? wide(n + 2)\n";
   EXPECT_THAT(run(rules + "solve (spin(0) ? wide(0) ? cost(100000)) =? n with limit 1").lines,
               ElementsAre("n = 100000"));
+}
+
+TEST(FairSearch, GoesOnAfterPassesThatEndBeforeTheSecondChoice) {
+  EXPECT_THAT(run("solve _x =? (0 ? 1), cost(1000000 + _x) * (0 ? 1) =? n").lines,
+              UnorderedElementsAre("n = 0", "n = 1000000", "n = 1000001", "end"));
+}
+
+TEST(FairSearch, FindsADeepAnswerInABushyTree) {
+  const std::string rules = "bits(n) -> if n == 0 then [] else (0 ? 1) : bits(n - 1)\n";
+  const Outcome outcome = run(rules + "solve bits(3000) =? _b with limit 1");
+  EXPECT_THAT(outcome.lines, ElementsAre("yes"));
+  EXPECT_LT(outcome.usage.steps, 2000000);
 }
 
 TEST(FairSearch, GivesTheSameOrderOnEveryRun) {
