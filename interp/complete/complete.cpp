@@ -21,18 +21,22 @@ namespace {
 
 using Verdict = Completion::Verdict;
 
-/// Once a run has ended with less than was hoped for, other orders get this much work to do better.
-constexpr std::uint64_t kSecondThoughts = 20'000'000;
+/// Once a run has ended with equations, or with clauses, other orders get this much work to yield rules alone.
+constexpr std::uint64_t kWorkAgainstEquations = 200'000'000;
+constexpr std::uint64_t kWorkAgainstClauses = 2'000'000;
+/// Or until this many have ended.
+constexpr int kMostEndings = 50;
 /// Of an unfinished completion, only so many symbols are handed back.
 constexpr std::size_t kMostUnfinishedCells = 100'000;
 /// Up to this many ground rules keep their direction if they can, which congruence closure does not see to.
 constexpr std::size_t kMostDirectedGround = 100;
 
-/// Whether each side is an instance of the other, as with commutativity. No order at all orients that.
+/// Whether one side permutes the variables of the other, as in commutativity. No order at all orients that.
 bool is_permutative(const Rule& equation) {
   Substitution there;
   Substitution back;
-  return match(equation.left, equation.right, there) && match(equation.right, equation.left, back);
+  return variables_of(equation.left).size() == equation.variables.size() &&
+         match(equation.left, equation.right, there) && match(equation.right, equation.left, back);
 }
 
 class Completer {
@@ -99,7 +103,7 @@ class Completer {
     OrderSource orders(theory, specification, request_.budget);
     Portfolio portfolio(theory, orders, request_, request_.options.jobs.value_or(1));
     portfolio.add_regular({.order = orders.as_written()}, specification ? 3 : 0.2);
-    portfolio.add_tournament({}, 1);
+    portfolio.add_tournament({Settings()}, 1);
     try {
       search(theory, portfolio);
     } catch (const LimitReached& reached) {
@@ -111,13 +115,17 @@ class Completer {
 
   void search(const Theory& theory, Portfolio& portfolio) {
     std::uint64_t last_work = std::numeric_limits<std::uint64_t>::max();
+    int endings = 0;
     while (const Portfolio::Run run = portfolio.next_ended(last_work)) {
       request_.budget.check(0);
       if (run->state() != Saturation::State::Saturated) continue;
       Completion found = finished(theory, *run);
       if (result_.verdict == Verdict::Unknown || found.verdict < result_.verdict) result_ = std::move(found);
       if (result_.verdict == Verdict::Convergent || std::ranges::any_of(result_.equations, is_permutative)) return;
-      last_work = std::min(last_work, 2 * portfolio.work() + kSecondThoughts);
+      if (++endings == kMostEndings) return;
+      const bool has_equations = result_.verdict == Verdict::GroundConvergent && !request_.options.order;
+      last_work =
+          std::min(last_work, 2 * portfolio.work() + (has_equations ? kWorkAgainstEquations : kWorkAgainstClauses));
     }
   }
 

@@ -104,11 +104,13 @@ order::Parameters OrderSource::shuffled(Family family) {
   meter_.tick(50 * liked.letters.size());
   const bool varies_weights = random_() % 2 == 0;
   const bool favours_unary = random_() % 2 == 0;
+  const bool lowers_constants = random_() % 2 == 0;
   constexpr std::int64_t kRanks = 1 << 20;
   for (Letter f = kGoal + 1; f < theory_.alphabet.size(); ++f) {
     if (theory_.alphabet[f].is_value) continue;
     order::Traits& letter = liked.letters[f];
     letter.rank = theory_.alphabet.size() + static_cast<std::int64_t>(random_() % kRanks);
+    if (lowers_constants && letter.arity > 0) letter.rank += kRanks;
     if (favours_unary && letter.arity == 1) letter.rank += kRanks;
     if (random_() % 3 == 0) letter.status = order::Status::RightToLeft;
     if (varies_weights) letter.weight = random_() % 4;

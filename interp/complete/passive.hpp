@@ -20,13 +20,13 @@ struct Weights {
   std::uint32_t symbol = 7;
   std::uint32_t variable = 6;
   /// The larger side counts this many times, and the smaller once.
-  std::uint32_t larger_side = 4;
+  std::uint32_t larger_side = 2;
   /// For each generation since the inputs.
-  std::uint32_t depth = 16;
+  std::uint32_t depth = 2;
   /// The factor for both sides of a condition.
-  std::uint32_t condition = 3;
+  std::uint32_t condition = 2;
   /// Whether a subterm that a side has had before counts as one symbol.
-  bool shares_subterms = true;
+  bool shares_subterms = false;
 };
 
 std::uint32_t weigh(const Clause& clause, std::uint32_t depth, const Weights& weights);

@@ -13,6 +13,8 @@ constexpr std::uint64_t kHeadStart = 1'000'000;
 constexpr std::uint64_t kShortestSlice = 200'000;
 constexpr std::uint64_t kLongestSlice = 8'000'000;
 constexpr std::uint64_t kTrial = 150'000;
+/// What it takes to set up a solver and a run, however small.
+constexpr std::uint64_t kEntryFee = 30'000;
 constexpr std::size_t kGroup = 3;
 constexpr std::uint64_t kMostBytes = std::uint64_t{1} << 30U;
 constexpr double kSecondsBetweenReports = 0.1;
@@ -48,7 +50,7 @@ void Portfolio::add_regular(Settings settings, double share) {
   regulars_.push_back({start(std::move(settings)), share});
 }
 
-void Portfolio::add_tournament(Settings settings, double share) {
+void Portfolio::add_tournament(std::vector<Settings> settings, double share) {
   entrant_settings_ = std::move(settings);
   tournament_share_ = share;
 }
@@ -98,9 +100,10 @@ void Portfolio::play_tournament(std::uint64_t work) {
   for (const std::uint64_t end = tournament_work_ + work; tournament_work_ < end && !has_ended(playing_.run);) {
     if (!playing_.run) {
       const std::uint64_t before = orders_.work();
-      entrant_settings_.order = orders_.next();
-      playing_ = {start(entrant_settings_)};
-      tournament_work_ += orders_.work() - before;
+      Settings settings = entrant_settings_[orders_.proposed() % entrant_settings_.size()];
+      settings.order = orders_.next();
+      playing_ = {start(std::move(settings))};
+      tournament_work_ += kEntryFee + orders_.work() - before;
     }
     Saturation& run = *playing_.run;
     const std::uint64_t before = run.work();

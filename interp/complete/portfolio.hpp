@@ -27,8 +27,8 @@ class Portfolio {
 
   /// The first one gets a head start.
   void add_regular(Settings settings, double share);
-  /// The entrants have these settings but for the order.
-  void add_tournament(Settings settings, double share);
+  /// The entrants take these settings in turn, but for the order.
+  void add_tournament(std::vector<Settings> settings, double share);
 
   /// Goes on until a run ends, and hands it over. Null if none has when the total `work` is reached.
   /// Throws LimitReached.
@@ -69,7 +69,7 @@ class Portfolio {
   std::size_t threads_;
 
   std::vector<Regular> regulars_;
-  Settings entrant_settings_;
+  std::vector<Settings> entrant_settings_;
   double tournament_share_ = 0;
   std::uint64_t tournament_work_ = 0;
   Entrant playing_;

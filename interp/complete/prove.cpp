@@ -11,6 +11,7 @@
 #include "interp/complete/extraction.hpp"
 #include "interp/complete/portfolio.hpp"
 #include "interp/complete/system.hpp"
+#include "interp/complete/valley_search.hpp"
 #include "lang/program/axioms.hpp"
 #include "lang/program/show.hpp"
 #include "lang/syntax/report.hpp"
@@ -22,8 +23,17 @@ using order::Family;
 using Verdict = Judgement::Verdict;
 
 /// Once a run has ended without a verdict, the others get this much work to reach one.
-constexpr std::uint64_t kSecondThoughts = 20'000'000;
+constexpr std::uint64_t kSecondThoughts = 3'000'000;
+constexpr std::uint64_t kFirstTurn = 1'000'000;
+/// The search for a valley gets this part of the work.
+constexpr std::uint64_t kValleyShare = 24;
 constexpr unsigned kDefaultThreads = 2;
+
+// No one way to weigh clauses is good for all problems, and these fail on different ones.
+constexpr Weights kShared{.larger_side = 4, .depth = 50, .condition = 1, .shares_subterms = true};
+constexpr Weights kBalanced{.larger_side = 3, .depth = 16, .condition = 1, .shares_subterms = true};
+constexpr Weights kShallow{.larger_side = 4, .depth = 30, .condition = 1};
+constexpr Weights kSmall{.variable = 7, .larger_side = 1, .depth = 2, .condition = 1};
 
 class Prover {
  public:
@@ -60,32 +70,54 @@ class Prover {
     const unsigned cores = std::clamp(std::thread::hardware_concurrency(), 1U, kDefaultThreads);
     Portfolio portfolio(theory, orders, request_, request_.options.jobs.value_or(cores));
     enlist(theory, orders, portfolio);
+    search(theory, portfolio);
+  }
+
+  /// Saturation and the search for a valley take turns, each twice as long as the last.
+  void search(const Theory& theory, Portfolio& portfolio) {
+    ValleySearch valleys(theory, request_.terms, request_.budget);
+    const auto finds_valley = [&](std::uint64_t work) {
+      std::optional<Proof> proof = valleys.run(work);
+      return proof && accept(std::move(*proof), theory);
+    };
     std::uint64_t last_work = std::numeric_limits<std::uint64_t>::max();
-    while (const Portfolio::Run run = portfolio.next_ended(last_work)) {
+    for (std::uint64_t turn_ends = kFirstTurn; portfolio.work() < last_work;) {
+      const Portfolio::Run run = portfolio.next_ended(std::min(turn_ends, last_work));
+      if (!run) {
+        if (finds_valley(turn_ends / kValleyShare)) return;
+        turn_ends *= 2;
+        continue;
+      }
       result_.order = theory.alphabet.show_order(run->settings().order);
-      if (concludes(theory, *run)) return;
+      if (concludes(theory, *run)) break;
       request_.budget.check(0);
-      if (run->state() != Saturation::State::Abandoned)
-        last_work = std::min(last_work, 2 * portfolio.work() + kSecondThoughts);
+      if (run->state() == Saturation::State::Abandoned) continue;
+      last_work = std::min(last_work, 2 * portfolio.work() + kSecondThoughts);
     }
+    // Arithmetic may close the gap.
+    if (result_.verdict == Verdict::Unknown && theory.gap) finds_valley(kSecondThoughts);
   }
 
   void enlist(const Theory& theory, OrderSource& orders, Portfolio& portfolio) const {
     if (knowledge_.completed != nullptr && !request_.options.order) {
       portfolio.add_regular({.order = adopt_order(*knowledge_.completed, theory.alphabet)}, 1);
     }
-    if (request_.options.order || std::ranges::any_of(theory.inputs, &Input::is_directed)) {
-      portfolio.add_regular({.order = orders.as_written()}, 1);
-    }
-    portfolio.add_regular({.order = orders.plain(Family::Kbo)}, 1);
-    portfolio.add_regular({.order = orders.plain(Family::Kbo), .names_goal_terms = true}, 1);
-    portfolio.add_regular({.order = orders.plain(Family::Lpo)}, 0.3);
-    portfolio.add_tournament({}, 0.3);
+    const bool is_directed = request_.options.order || std::ranges::any_of(theory.inputs, &Input::is_directed);
+    if (is_directed) portfolio.add_regular({.order = orders.as_written(), .weights = kShallow}, 1);
+    const order::Parameters kbo = orders.plain(Family::Kbo);
+    portfolio.add_regular({.order = kbo, .weights = kShared}, 1);
+    portfolio.add_regular({.order = kbo, .weights = kSmall}, 1);
+    portfolio.add_regular({.order = kbo, .weights = kBalanced, .names_goal_terms = true}, 1);
+    portfolio.add_regular({.order = orders.plain(Family::Lpo), .weights = kBalanced, .names_goal_terms = true}, 0.4);
+    portfolio.add_regular({.order = orders.plain(Family::Lpo), .weights = kShallow}, 0.4);
+    portfolio.add_tournament({{.weights = kShared}, {.weights = kSmall}, {.weights = kShallow}}, 0.6);
   }
 
   /// Whether there is no point in going on.
   bool concludes(const Theory& theory, Saturation& run) {
-    if (run.state() == Saturation::State::Reached) return accept_proof(theory, run);
+    if (run.state() == Saturation::State::Reached) {
+      return accept(extract_proof(run.proof(), {theory, run.derivations(), request_.terms, request_.budget}), theory);
+    }
     if (run.state() != Saturation::State::Saturated) return false;
     if (const std::optional<std::string> doubt = theory.gap ? theory.gap : needs_induction()) {
       result_.hints = {"it does not follow from the equations alone", *doubt};
@@ -102,8 +134,7 @@ class Prover {
     return true;
   }
 
-  bool accept_proof(const Theory& theory, const Saturation& run) {
-    Proof proof = extract_proof(run.proof(), {theory, run.derivations(), request_.terms, request_.budget});
+  bool accept(Proof proof, const Theory& theory) {
     if (!check(proof, {program_.signature, request_.terms, request_.budget, theory.alphabet.has_several_types()})) {
       give_up(
           "the checker refused the proof that was found: it may use an equation at a type for which it was not given");

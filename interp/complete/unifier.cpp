@@ -7,14 +7,15 @@ namespace valley::prover {
 bool Unifier::unify(Banked a, Banked b) {
   for (const std::size_t index : trail_) slots_[index] = {};
   trail_.clear();
-  last_name_ = 0;
+  instances_.resize(1);
+  open_variables_ = 0;
   return solve(a, b);
 }
 
-Unifier::Slot& Unifier::touch(Banked variable) {
+inline Unifier::Slot& Unifier::touch(Banked variable) {
   const std::size_t index = index_of(variable);
   if (index >= slots_.size()) slots_.resize(2 * index + 2);
-  if (slots_[index].name == 0) trail_.push_back(index);
+  trail_.push_back(index);
   return slots_[index];
 }
 
@@ -57,20 +58,56 @@ bool Unifier::occurs(std::size_t variable, Banked source) {
   return false;
 }
 
-void Unifier::write(Banked source, Cells& out) {
-  source = resolve(source);
-  if (source.term.is_variable()) {
-    Slot& slot = touch(source);
-    if (slot.name == 0) slot.name = --last_name_;
-    out.push_back({slot.name, 1});
-    return;
+/// Each variable's instance is built once, in `instances_`, and copied from there.
+inline Flat Unifier::instance_of(Banked variable) {
+  const std::size_t index = index_of(variable);
+  if (index >= slots_.size() || slots_[index].instance == 0) build_instance(variable);
+  return Flat(&instances_[slots_[index].instance]);
+}
+
+void Unifier::build_instance(Banked variable) {
+  meter_.tick(2);
+  const Banked value = resolve(variable);
+  std::size_t start = 0;
+  if (!value.term.is_variable()) {
+    for (const Cell& cell : value.term) {
+      if (cell.is_variable()) instance_of({Flat(&cell), value.bank});
+    }
+    start = instances_.size();
+    write(value, instances_);
+  } else if (index_of(value) != index_of(variable)) {
+    start = static_cast<std::size_t>(instance_of(value).begin() - instances_.data());
+  } else {
+    start = instances_.size();
+    instances_.push_back(order::variable_cell(open_variables_++));
   }
-  const std::size_t start = out.size();
-  if (start > 4 * kLargestClause) throw TooDeep();
-  meter_.tick();
-  out.push_back(*source.term.begin());
-  for (const Flat argument : source.term.arguments()) write({argument, source.bank}, out);
-  out[start].size = static_cast<std::uint32_t>(out.size() - start);
+  touch(variable).instance = start;
+}
+
+void Unifier::write(Banked source, Cells& out) {
+  const Cell* const cells = source.term.begin();
+  const std::uint32_t size = source.term.size();
+  // First the instances, since building one may write too.
+  std::size_t total = out.size() + size;
+  for (const Cell& cell : source.term) {
+    if (cell.is_variable()) total += instance_of({Flat(&cell), source.bank}).size() - 1;
+  }
+  if (total > 8 * kLargestClause) throw TooDeep();
+  meter_.tick(1 + size / 2 + (total - out.size()) / 16);
+  out.resize(total);
+  if (places_.size() <= size) places_.resize(size + 1);
+  // From the right, so that the end of each subterm is known when its head is written.
+  Cell* at = out.data() + total;
+  places_[size] = at;
+  for (std::uint32_t i = size; i-- > 0; places_[i] = at) {
+    if (cells[i].is_variable()) {
+      const Flat instance(&instances_[slots_[index_of({Flat(cells + i), source.bank})].instance]);
+      for (const Cell* from = instance.end(); from != instance.begin();) *--at = *--from;
+    } else {
+      --at;
+      *at = {cells[i].head, static_cast<std::uint32_t>(places_[i + cells[i].size] - at)};
+    }
+  }
 }
 
 void Unifier::write(Banked source, const Cell* place, Banked replacement, Cells& out) {

@@ -33,12 +33,14 @@ class Unifier {
  private:
   struct Slot {
     Banked image;
-    /// The head of the variable that is written for it, or 0.
-    std::int32_t name = 0;
+    /// Where its instance is in `instances_`, or 0.
+    std::size_t instance = 0;
   };
 
   static std::size_t index_of(Banked variable) { return 2 * std::size_t{variable.term.variable()} + variable.bank; }
   Slot& touch(Banked variable);
+  Flat instance_of(Banked variable);
+  void build_instance(Banked variable);
   Banked resolve(Banked source) const;
   bool solve(Banked a, Banked b);
   bool occurs(std::size_t variable, Banked source);
@@ -46,7 +48,10 @@ class Unifier {
   order::Meter& meter_;
   std::vector<Slot> slots_;
   std::vector<std::size_t> trail_;
-  std::int32_t last_name_ = 0;
+  Cells instances_;
+  std::uint32_t open_variables_ = 0;
+  /// For `write`: where each cell of the source went.
+  std::vector<const Cell*> places_;
 };
 
 }  // namespace valley::prover

@@ -1,0 +1,11 @@
+// The equations that built-in functions obey on literals.
+#pragma once
+
+#include "lang/term/signature.hpp"
+
+namespace valley::prover {
+
+/// The value of an arithmetic operation or a comparison on two literals. Otherwise no term.
+Term compute(Term call, const Signature& signature, TermStore& terms);
+
+}  // namespace valley::prover
