@@ -195,9 +195,7 @@ Status apply_builtin(Reduction& run, Node* call, Branch* needed_by) {
     case Builtin::Multiply:
     case Builtin::Divide:
     case Builtin::Modulo: return apply_arithmetic(run, call, meaning, needed_by);
-    case Builtin::Choice:
-      if (run.takes_left) return contract(run, call, call->arguments[0]);
-      return run.request({.kind = Fork::Kind::Choose, .node = call});
+    case Builtin::Choice: return run.request({.kind = Fork::Kind::Choose, .node = call});
     case Builtin::Apply: return apply_function_value(run, call, needed_by);
     case Builtin::Numeral: return unfold_numeral(run, call);
     default: return apply_comparison(run, call, meaning, needed_by);

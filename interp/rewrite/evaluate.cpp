@@ -36,9 +36,9 @@ Node* search_for_value(Reduction& run, Branch* root) {
   return nullptr;
 }
 
-/// The normal form of the first choices. Null only if they lead to constraints that cannot be met.
+/// The normal form of the first choices. Conditions are still searched, so that `otherwise` stays sound.
+/// Null only if all choices lead to constraints that cannot be met.
 Node* follow_first_choices(Reduction& run, Branch* root) {
-  run.takes_left = true;
   Frontier frontier{.branches = {root}, .search = Search::Depth};
   bool looped = false;
   while (!frontier.branches.empty()) {

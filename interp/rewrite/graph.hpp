@@ -38,7 +38,7 @@ struct Frontier {
 
 /// A rule that may still apply to a call.
 struct Attempt {
-  const Clause* clause = nullptr;
+  const LinearRule* clause = nullptr;
   /// The left side matches, and `test` is the search for a solution of the conditions.
   bool matched = false;
   Frontier test;

@@ -73,7 +73,7 @@ void collect_variables(Term pattern, Node* node, std::vector<Node*>& variables) 
 
 }  // namespace
 
-Match match_call(Reduction& run, const Clause& clause, Node* call, bool decisive, std::vector<Demand>& demands) {
+Match match_call(Reduction& run, const LinearRule& clause, Node* call, bool decisive, std::vector<Demand>& demands) {
   const std::size_t before = demands.size();
   Match match = Matcher(run, decisive, demands).match_arguments(clause.linear.left, call);
   // A clash may still turn up in what is not evaluated, and that would settle the matter.
@@ -82,7 +82,7 @@ Match match_call(Reduction& run, const Clause& clause, Node* call, bool decisive
   return match;
 }
 
-std::vector<Node*> matched_variables(const Clause& clause, Node* call) {
+std::vector<Node*> matched_variables(const LinearRule& clause, Node* call) {
   std::vector<Node*> variables(clause.linear.variables.size());
   collect_variables(clause.linear.left, call, variables);
   return variables;

@@ -26,9 +26,9 @@ enum class Match : std::uint8_t {
 };
 
 /// Adds to `demands` if it is Pending. Unless `decisive`, it does not tell Undecided from Fails.
-Match match_call(Reduction& run, const Clause& clause, Node* call, bool decisive, std::vector<Demand>& demands);
+Match match_call(Reduction& run, const LinearRule& clause, Node* call, bool decisive, std::vector<Demand>& demands);
 
 /// The nodes for the variables of a clause, as far as its left side matches. The others are null.
-std::vector<Node*> matched_variables(const Clause& clause, Node* call);
+std::vector<Node*> matched_variables(const LinearRule& clause, Node* call);
 
 }  // namespace valley::rewrite

@@ -8,6 +8,7 @@ namespace {
 
 constexpr std::size_t kShortestSlice = 4096;
 constexpr std::int64_t kStressedSlice = 3;
+constexpr std::size_t kLargestStressedHeap = 50'000;
 /// Starting again from the root costs as much as the recursion was deep, so a slice grows with that depth.
 constexpr std::size_t kStackBytesPerTick = 32;
 constexpr std::uint64_t kStepsPerCheck = 1024;
@@ -17,7 +18,7 @@ std::uintptr_t stack_position() { return reinterpret_cast<std::uintptr_t>(__buil
 }  // namespace
 
 void Reduction::start_slice(const Frontier& frontier) {
-  if (stress_ || graph.is_crowded()) {
+  if ((stress_ && graph.bytes() < kLargestStressedHeap) || graph.is_crowded()) {
     std::vector<Node*> roots;
     for (auto& constant : constants) roots.push_back(constant.second = follow(constant.second));
     graph.collect(frontier.branches, std::move(roots));

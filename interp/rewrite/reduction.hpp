@@ -41,7 +41,7 @@ struct Setting {
   const Tracer& tracer;
   TermStore& results;
   Budget& budget;
-  /// Slices are tiny, and each starts with a collection.
+  /// Slices are tiny, and each starts with a collection while the graph is small.
   bool stress = false;
 };
 
@@ -64,8 +64,6 @@ class Reduction {
 
   /// It runs a `solve`, and not an `eval`. Then there are no unknowns, and a stuck call is stuck for good.
   bool solving = false;
-  /// Every `?` takes its left side.
-  bool takes_left = false;
   Search search = Search::Fair;
   /// The number for the next new variable.
   std::uint32_t variables = 0;

@@ -44,7 +44,7 @@ void linearize(TermStore& terms, Rule& rule) {
 bool is_table(const Definition& definition) {
   if (definition.ordinary.size() < kShortestTable || !definition.constructor_based) return false;
   const std::size_t arity = definition.ordinary.front().linear.left.arity();
-  const auto is_open = [](const Clause& clause) { return clause.linear.left[0].is_variable(); };
+  const auto is_open = [](const LinearRule& clause) { return clause.linear.left[0].is_variable(); };
   return (arity == 1 || (arity > 1 && definition.otherwise.empty())) &&
          std::ranges::none_of(definition.ordinary, is_open);
 }
@@ -64,8 +64,8 @@ Rulebook::Rulebook(const Program& program)
       choices_(program, [this](SymbolId symbol) { return chooses_itself(symbol); }),
       ambiguities_(program, [this](SymbolId symbol) { return is_ambiguous(symbol, terms_); }) {}
 
-Clause Rulebook::prepare(const Rule& rule) {
-  Clause clause{&rule, rule, has_extra_variables(rule), is_determined(rule)};
+LinearRule Rulebook::prepare(const Rule& rule) {
+  LinearRule clause{&rule, rule, has_extra_variables(rule), is_determined(rule)};
   linearize(terms_, clause.linear);
   clause.repetitions = clause.linear.conditions.size() - rule.conditions.size();
   return clause;
@@ -80,12 +80,12 @@ const Definition& Rulebook::definition(SymbolId symbol) {
     made.constructor_based = made.constructor_based && is_constructor_based(program_, rule);
   }
   if (is_table(made)) {
-    for (const Clause& clause : made.ordinary) made.table[key_of(clause.linear.left[0])].push_back(&clause);
+    for (const LinearRule& clause : made.ordinary) made.table[key_of(clause.linear.left[0])].push_back(&clause);
   }
   return definitions_[symbol] = std::move(made);
 }
 
-Overlap Rulebook::overlap(const Clause& earlier, const Clause& later) {
+Overlap Rulebook::overlap(const LinearRule& earlier, const LinearRule& later) {
   const auto classify = [&] {
     const std::optional<CriticalPair> pair = superpose(terms_, earlier.linear, {}, later.linear);
     if (!pair) return Overlap::None;

@@ -17,7 +17,7 @@
 namespace valley {
 
 /// A left-linear rule: `f(x, x) -> r` has become `f(x, y) -> r if x = y`.
-struct Clause {
+struct LinearRule {
   const Rule* source = nullptr;
   Rule linear;
   /// It has extra variables.
@@ -29,12 +29,12 @@ struct Clause {
 };
 
 struct Definition {
-  std::vector<Clause> ordinary;
-  std::vector<Clause> otherwise;
+  std::vector<LinearRule> ordinary;
+  std::vector<LinearRule> otherwise;
   bool constructor_based = true;
   /// Of a long table of rules that all look at their first argument: the ordinary ones, by `key_of` their pattern
   /// there.
-  std::unordered_map<std::uint64_t, std::vector<const Clause*>> table;
+  std::unordered_map<std::uint64_t, std::vector<const LinearRule*>> table;
 };
 
 /// The same for all terms that have the same symbol or literal at their root.
@@ -58,7 +58,7 @@ class Rulebook {
 
   const Program& program() const { return program_; }
   const Definition& definition(SymbolId symbol);
-  Overlap overlap(const Clause& earlier, const Clause& later);
+  Overlap overlap(const LinearRule& earlier, const LinearRule& later);
 
   /// Whether a left side has the symbol below its root, so that a pattern can match a stuck call of it.
   bool is_nested(SymbolId symbol);
@@ -72,13 +72,13 @@ class Rulebook {
   bool may_choose(Term term) { return choices_.find(term).has_value(); }
 
  private:
-  Clause prepare(const Rule& rule);
+  LinearRule prepare(const Rule& rule);
   bool chooses_itself(SymbolId symbol);
 
   const Program& program_;
   TermStore terms_;
   std::unordered_map<SymbolId, Definition> definitions_;
-  std::map<std::pair<const Clause*, const Clause*>, Overlap> overlaps_;
+  std::map<std::pair<const LinearRule*, const LinearRule*>, Overlap> overlaps_;
   std::optional<std::unordered_set<SymbolId>> nested_;
   Reach choices_;
   Reach ambiguities_;

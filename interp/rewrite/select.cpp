@@ -40,14 +40,14 @@ Branch* start_test(Reduction& run, Node* call, Attempt& attempt, bool decisive) 
   return test;
 }
 
-void test_conditions(Reduction& run, const Clause& clause, Branch* test) {
+void test_conditions(Reduction& run, const LinearRule& clause, Branch* test) {
   for (const Condition& condition : clause.linear.conditions) {
     test->goals.push_back(instantiate(run, condition, test->variables, test));
   }
 }
 
 /// The rule cannot be known to apply, but a clash between two places of a repeated variable would rule it out.
-void test_repetitions(const Clause& clause, Branch* test) {
+void test_repetitions(const LinearRule& clause, Branch* test) {
   test->undecided = true;
   for (const Condition& condition : std::span(clause.linear.conditions).first(clause.repetitions)) {
     Node* left = test->variables[condition.left.variable()];
@@ -134,13 +134,13 @@ class Selector {
     const auto row =
         definition_.table.find(key->is(Node::Kind::Integer) ? mpz_get_ui(key->integer.get_mpz_t()) : key->head);
     if (row == definition_.table.end()) return Status::Done;
-    for (const Clause* clause : row->second) attempts().push_back({clause});
+    for (const LinearRule* clause : row->second) attempts().push_back({clause});
     return Status::Done;
   }
 
-  void attempt_all(const std::vector<Clause>& clauses) {
+  void attempt_all(const std::vector<LinearRule>& clauses) {
     attempts().reserve(clauses.size());
-    for (const Clause& clause : clauses) attempts().push_back({&clause});
+    for (const LinearRule& clause : clauses) attempts().push_back({&clause});
   }
 
   /// Drops the attempts that have failed, and lists the tasks of the others in the order of the text.
@@ -168,7 +168,7 @@ class Selector {
       call_->undecided = call_->undecided || attempt.test.undecided;
       return false;
     }
-    const Clause& clause = *attempt.clause;
+    const LinearRule& clause = *attempt.clause;
     const Match match = match_call(run_, clause, call_, is_decisive(), demands);
     if (match == Match::Undecided && clause.repetitions > 0 && !owner_->all_rules) {
       test_repetitions(clause, start_test(run_, call_, attempt, true));
@@ -217,7 +217,7 @@ class Selector {
 
   /// Drops the attempts that can only repeat the result of the applicable one. True if no other is left.
   bool drop_agreeing() {
-    const Clause* winner = attempts()[*applicable_].clause;
+    const LinearRule* winner = attempts()[*applicable_].clause;
     std::erase_if(attempts(), [&](const Attempt& other) {
       if (other.clause == winner) return false;
       const Overlap kind = run_.rules.overlap(*std::min(other.clause, winner), *std::max(other.clause, winner));

@@ -124,7 +124,7 @@ class TheorySolver final : public Answers {
   /// False if the symbol has an `otherwise` rule, which only simplification can apply.
   bool narrow_at(const Problem& problem, std::size_t index, SymbolId symbol, const Position& position) {
     const Definition& definition = setting_.rules.definition(symbol);
-    for (const Clause& clause : definition.ordinary) {
+    for (const LinearRule& clause : definition.ordinary) {
       const Rule& rule = *clause.source;
       if (const auto narrowed = narrow(terms_, problem.goals[index].equation, position, rule, problem.unused)) {
         follow(problem, index, *narrowed, {.rule = clause.source, .position = position});

@@ -13,6 +13,9 @@
 
 namespace valley {
 
+// It keeps these everyday names apart from those of the compiler, which is linked into the same program.
+inline namespace tracing {
+
 struct Binding {
   Term variable;
   Term image;
@@ -43,6 +46,8 @@ struct Step {
   /// How many conditions are being tested around this step.
   std::uint32_t depth = 0;
 };
+
+}  // namespace tracing
 
 /// It may throw, to end the statement.
 using Tracer = std::function<void(const Step&)>;

@@ -249,7 +249,8 @@ class Generator {
     const auto right = [&] { return expression(current_.result, 1 + static_cast<int>(below(3))); };
     if (one_in(4) && repeat_variable(left) && joins_only_values()) {
       add(fmt::format("{0} -> $ if {1} == {1}\n", left, scope_.front().format), {right()});
-    } else if (one_in(6)) {
+    } else if (one_in(6) && (features_.goals || !features_.choices)) {
+      // Not for `eval` with choices: where there is no value, it is open which choice of a shared test is the first.
       const Phrase guard = expression(Bool, 2);
       add(left + " -> $ if $ = true\n", {right(), {Text, guard.text()}});
       add(left + " -> $ if $ = false\n", {right(), {Text, guard.text()}});

@@ -113,6 +113,10 @@ TEST(Reduction, SearchesAllRulesForAValue) {
   EXPECT_EQ(eval("coin -> true ? false\nf -> head([]) if coin\nf -> 1 if not(coin)", "f"), "1");
 }
 
+TEST(Reduction, SearchesConditionsEvenWhereThereIsNoValue) {
+  EXPECT_EQ(eval("f -> 1 if false ? true\nf -> 2 otherwise", "(head([]), f, 3 ? 4)"), "(head([]), 1, 3)");
+}
+
 TEST(Reduction, ShowsNoValueThatRestsOnAConstraint) {
   EXPECT_EQ(eval("f(x) -> y if y != x", "f(0)"), "f(0)");
   EXPECT_EQ(eval("f(x) -> x if y != x", "f(0)"), "0");
