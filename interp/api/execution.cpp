@@ -5,6 +5,8 @@
 #include <new>
 #include <utility>
 
+#include "interp/api/ordered.hpp"
+#include "interp/api/reasoning.hpp"
 #include "interp/api/results.hpp"
 #include "lang/term/deep_stack.hpp"
 
@@ -16,10 +18,12 @@ constexpr double kSearchSeconds = 10;
 /// How much of a normal form a failed `assert` shows.
 constexpr std::size_t kShownBytes = 1000;
 
+constexpr const char* kNoMemory = "the system has no more memory to give";
+
 Limits limits_of(const Statement& statement, const Options& options, const std::atomic<bool>* interrupt) {
   Limits limits;
-  limits.seconds =
-      options.timeout.value_or(statement.kind == Statement::Kind::Solve ? kSearchSeconds : Options::kNever);
+  const bool searches = statement.kind != Statement::Kind::Eval && statement.kind != Statement::Kind::Assert;
+  limits.seconds = options.timeout.value_or(searches ? kSearchSeconds : Options::kNever);
   limits.steps = options.steps.value_or(limits.steps);
   limits.memory = options.memory.value_or(limits.memory);
   limits.interrupt = interrupt;
@@ -35,23 +39,14 @@ std::string size_text(std::uint64_t bytes) {
   return bytes < kMebibyte ? fmt::format("{} bytes", bytes) : fmt::format("{} MiB", bytes / kMebibyte);
 }
 
-Ending ending_of(Limit limit) {
-  switch (limit) {
-    case Limit::Steps: return Ending::StepLimit;
-    case Limit::Memory: return Ending::MemoryLimit;
-    case Limit::Interrupt: return Ending::Interrupted;
-    // A loop is what no time would be enough for.
-    case Limit::Loop:
-    case Limit::Time: break;
-  }
-  return Ending::TimeLimit;
-}
-
 class Execution {
  public:
   Execution(const Statement& statement, const Context& context)
       : statement_(statement),
         context_(context),
+        completed_(context.knowledge.completed.get()),
+        program_(completed_ != nullptr ? completed_->program : context.program),
+        engines_(completed_ != nullptr ? completed_->engines : context.engines),
         options_(merge(statement.options, context.defaults)),
         budget_(limits_of(statement, options_, context.interrupt)) {}
 
@@ -60,8 +55,8 @@ class Execution {
       case Statement::Kind::Eval: return run_guarded(&Execution::evaluate);
       case Statement::Kind::Assert: return run_guarded(&Execution::check_claim);
       case Statement::Kind::Solve: return run_guarded(&Execution::solve);
-      case Statement::Kind::Complete: return refuse("`complete` is not available in this version");
-      case Statement::Kind::Prove: return refuse("`prove` is not available in this version");
+      case Statement::Kind::Complete:
+      case Statement::Kind::Prove: return reason();
       case Statement::Kind::Check: break;
     }
     return refuse("`check` is not available in this version");
@@ -69,31 +64,61 @@ class Execution {
 
  private:
   Outcome run_guarded(Outcome (Execution::*work)(Evaluator&)) {
-    const EngineChoice choice = context_.engines.choose(statement_, options_);
+    const EngineChoice choice = engines_.choose(statement_, options_);
     Outcome outcome = Outcome::LimitReached;
     try {
       budget_.check(0);
-      outcome = (this->*work)(evaluator(choice.engine));
+      Evaluator& engine = evaluator(choice.engine);
+      outcome = is_ordered() ? (this->*work)(*make_ordered_evaluator(*completed_, engine)) : (this->*work)(engine);
     } catch (const LimitReached& reached) {
       outcome = stop_at(reached.limit);
     } catch (const TooDeep& error) {
-      context_.engines.discard();
+      engines_.discard();
       stop(Ending::MemoryLimit, error.what());
     } catch (const std::bad_alloc&) {
-      context_.engines.discard();
-      stop(Ending::MemoryLimit, "the system has no more memory to give");
+      engines_.discard();
+      stop(Ending::MemoryLimit, kNoMemory);
     } catch (...) {
-      context_.engines.discard();
+      engines_.discard();
       throw;
     }
-    if (options_.stats == true) report_statistics(choice);
+    report_statistics(choice.name(), is_ordered() ? "in turn with ordered rewriting" : choice.reason);
     return outcome;
   }
 
+  bool is_ordered() const { return completed_ != nullptr && !completed_->has_only_rules(); }
+
+  Outcome reason() {
+    const bool completes = statement_.kind == Statement::Kind::Complete;
+    Verdict verdict{.question = completes ? Verdict::Question::Completion : Verdict::Question::Conjecture,
+                    .text = "unknown"};
+    const auto give_up = [&](Ending ending, std::string why) {
+      verdict.limit = ending;
+      verdict.explanation = {std::move(why)};
+    };
+    try {
+      verdict = completes ? complete(statement_.span, options_, budget_, context_)
+                          : prove(statement_, options_, budget_, context_);
+    } catch (const BadOrder& fault) {
+      return refuse(fault.what());
+    } catch (const LimitReached& reached) {
+      give_up(ending_of(reached.limit), explain(reached.limit));
+    } catch (const TooDeep& error) {
+      give_up(Ending::MemoryLimit, error.what());
+    } catch (const std::bad_alloc&) {
+      give_up(Ending::MemoryLimit, kNoMemory);
+    }
+    context_.listener.on_verdict(verdict);
+    report_statistics("prover", "a step is a critical pair");
+    if (verdict.limit == Ending::Interrupted) return answer_interrupt();
+    const bool fails = verdict.kind == Verdict::Kind::Unknown || verdict.kind == Verdict::Kind::Disproved;
+    return fails ? Outcome::Failure : Outcome::Success;
+  }
+
   Evaluator& evaluator(Engine engine) {
-    if (options_.trace != true) return context_.engines.get(engine);
-    return context_.engines.traced([this](const Step& step) {
-      context_.listener.on_step(show_step(context_.program, step, statement_.variables, &context_.sources));
+    if (options_.trace != true) return engines_.get(engine);
+    return engines_.traced([this](const Step& step) {
+      context_.listener.on_step(show_step(program_, step, statement_.variables, &context_.sources));
     });
   }
 
@@ -102,20 +127,18 @@ class Execution {
   }
 
   Outcome evaluate(Evaluator& engine) {
-    const Results results(context_.program, statement_.variables, budget_);
+    const Results results(program_, statement_.variables, budget_);
     context_.listener.on_value(results.value_of(normal_form(engine, statement_.left, results)));
     return Outcome::Success;
   }
 
   Outcome check_claim(Evaluator& engine) {
-    const Results results(context_.program, statement_.variables, budget_);
+    const Results results(program_, statement_.variables, budget_);
     const Term left = normal_form(engine, statement_.left, results);
     const Term right = normal_form(engine, statement_.right, results);
     if (results.print_alike(left, right)) return Outcome::Success;
 
-    const auto shown = [&](Term term) {
-      return show_briefly(context_.program, term, statement_.variables, kShownBytes);
-    };
+    const auto shown = [&](Term term) { return show_briefly(program_, term, statement_.variables, kShownBytes); };
     std::vector<std::string> notes{"left:  " + shown(left), "right: " + shown(right)};
     if (statement_.left.is(builtin::kEqual) && statement_.right.is(builtin::kTrue)) {
       notes.emplace_back("write `=` for `==` to see the two values that are compared");
@@ -125,7 +148,14 @@ class Execution {
   }
 
   Outcome solve(Evaluator& engine) {
-    const Results results(context_.program, {}, budget_);
+    if (is_ordered() && !can_enumerate(program_, statement_)) {
+      const Diagnostic warning{Severity::Warning,
+                               statement_.span,
+                               "this search uses the rules and not the equations",
+                               {"answers that need an equation are missed"}};
+      context_.listener.on_message(message_of(warning, context_.sources));
+    }
+    const Results results(program_, {}, budget_);
     const auto search = engine.solve(statement_, options_.search.value_or(Search::Fair), results.terms(), budget_);
     Ending ending = Ending::EnoughAnswers;
     while (wants_more()) {
@@ -156,13 +186,16 @@ class Execution {
     for (const Variable& variable : statement_.variables) {
       if (!variable.name.starts_with('_')) answer.bindings.push_back({variable.name, results.value_of(*value++)});
     }
-    for (const Condition& goal : found.constraints) answer.constraints.push_back(show_goal(context_.program, goal));
+    for (const Condition& goal : found.constraints) answer.constraints.push_back(show_goal(program_, goal));
     return answer;
   }
 
   Outcome stop_at(Limit limit) {
     stop(ending_of(limit), explain(limit));
-    if (limit != Limit::Interrupt) return Outcome::LimitReached;
+    return limit == Limit::Interrupt ? answer_interrupt() : Outcome::LimitReached;
+  }
+
+  Outcome answer_interrupt() const {
     context_.interrupt->store(false);
     return Outcome::Interrupted;
   }
@@ -198,10 +231,11 @@ class Execution {
     context_.listener.on_message(message_of(diagnostic, context_.sources));
   }
 
-  void report_statistics(const EngineChoice& choice) {
+  void report_statistics(const std::string& engine, const std::string& reason) {
+    if (options_.stats != true) return;
     context_.listener.on_statistics({.place = context_.sources.describe(statement_.span),
-                                     .engine = choice.name(),
-                                     .reason = choice.reason,
+                                     .engine = engine,
+                                     .reason = reason,
                                      .steps = budget_.usage.steps,
                                      .choices = budget_.usage.choices,
                                      .collections = budget_.usage.collections,
@@ -211,12 +245,28 @@ class Execution {
 
   const Statement& statement_;
   const Context& context_;
+  /// What `eval` and `solve` run on. A `complete` replaces them, and must not use them.
+  Completed* completed_;
+  const valley::Program& program_;
+  Engines& engines_;
   Options options_;
   Budget budget_;
   std::uint64_t answers_ = 0;
 };
 
 }  // namespace
+
+Ending ending_of(Limit limit) {
+  switch (limit) {
+    case Limit::Steps: return Ending::StepLimit;
+    case Limit::Memory: return Ending::MemoryLimit;
+    case Limit::Interrupt: return Ending::Interrupted;
+    // A loop is what no time would be enough for.
+    case Limit::Loop:
+    case Limit::Time: break;
+  }
+  return Ending::TimeLimit;
+}
 
 Message message_of(const Diagnostic& diagnostic, const Sources& sources) {
   const Location location = sources.locate(diagnostic.span);
@@ -230,5 +280,21 @@ Message message_of(const Diagnostic& diagnostic, const Sources& sources) {
 }
 
 Outcome execute(const Statement& statement, const Context& context) { return Execution(statement, context).run(); }
+
+Outcome restore_completion(const Statement& statement, const Context& context) {
+  if (!context.knowledge.to_complete) return Outcome::Success;
+  /// Passes on only a failure.
+  struct Quiet : Listener {
+    explicit Quiet(Listener& to) : listener(to) {}
+    void on_message(const Message& message) override { listener.on_message(message); }
+    void on_verdict(const Verdict& verdict) override {
+      if (verdict.kind == Verdict::Kind::Unknown) listener.on_verdict(verdict);
+    }
+    Listener& listener;
+  } quiet(context.listener);
+  const Options options = *std::exchange(context.knowledge.to_complete, std::nullopt);
+  return execute({.kind = Statement::Kind::Complete, .options = options, .span = statement.span},
+                 {context.program, context.sources, context.engines, context.knowledge, quiet, {}, context.interrupt});
+}
 
 }  // namespace valley::api

@@ -1,14 +1,16 @@
 #include "interp/api/valley.hpp"
 
 #include <algorithm>
+#include <array>
 #include <span>
 #include <stdexcept>
 #include <system_error>
 #include <utility>
 
 #include "interp/api/execution.hpp"
+#include "interp/api/obstacles.hpp"
 #include "interp/rewrite/overlap_warnings.hpp"
-#include "lang/formats/load.hpp"
+#include "lang/formats/write.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley::api {
@@ -28,13 +30,19 @@ bool evaluates(const Statement& statement) {
   return statement.kind == Eval || statement.kind == Assert || statement.kind == Solve;
 }
 
-Diagnostic unused_equations_warning(const valley::Program& program) {
-  const bool several = program.equations.size() > 1;
-  return {Severity::Warning,
-          program.equations.front().span,
-          several ? "`eval` and `solve` do not use equations, of which this is the first"
-                  : "`eval` and `solve` do not use this equation",
-          {"an equation has no direction; for a rule write `->`, and for a goal `=?`"}};
+/// In the order of `Format`.
+constexpr std::array kWrittenFormats{valley::Format::Valley, valley::Format::Trs, valley::Format::Ari,
+                                     valley::Format::Tptp};
+
+/// What each file defines, less the sources that hold only statements.
+std::vector<std::string> definitions_of(const Program& program) {
+  std::vector<std::string> texts;
+  for (std::size_t file = 0, count = program.files().size(); file < count; ++file) {
+    std::string text = program.definitions(file);
+    text.erase(text.find_last_not_of(" \n") + 1);
+    if (!text.empty()) texts.push_back(std::move(text));
+  }
+  return texts;
 }
 
 }  // namespace
@@ -49,6 +57,14 @@ Source read_source(const std::string& path) {
 }
 
 bool is_unfinished(std::string_view text) { return valley::is_unfinished(text); }
+
+std::optional<Format> format_named(std::string_view name) {
+  if (name == "valley") return Format::Valley;
+  const std::optional<valley::Format> format = format_of_extension("." + std::string(name));
+  const auto* const found = std::ranges::find(kWrittenFormats, format);
+  if (found == kWrittenFormats.end()) return std::nullopt;
+  return static_cast<Format>(found - kWrittenFormats.begin());
+}
 
 struct Settings::Values {
   Options options;
@@ -67,18 +83,41 @@ Settings& Settings::interrupt_by(std::atomic<bool>& flag) {
 }
 
 struct Program::State {
-  explicit State(Loaded from) : loaded(std::move(from)), engines(*loaded.program) {}
+  explicit State(Loaded from)
+      : loaded(std::move(from)),
+        engines(*loaded.program),
+        knowledge(*loaded.program),
+        unavailable(obstacle_to_all(*loaded.program)) {}
 
-  void warn_of_equations(Listener& listener) {
-    if (loaded.program->equations.empty() || std::exchange(warned_of_equations, true)) return;
-    listener.on_message(message_of(unused_equations_warning(*loaded.program), loaded.sources));
+  /// Says what stands in the way of `eval` and `solve`, a warning only once, and tells whether they can run.
+  bool can_evaluate(Listener& listener) {
+    if (knowledge.completed || is_cleared) return true;
+    const std::optional<Diagnostic> obstacle = obstacle_to_evaluation(*loaded.program);
+    if (obstacle) listener.on_message(message_of(*obstacle, loaded.sources));
+    return is_cleared = !obstacle || obstacle->severity == Severity::Warning;
+  }
+
+  Outcome run(const Statement& statement, const Context& context) {
+    if (unavailable) {
+      unavailable->span = statement.span;
+      context.listener.on_message(message_of(*unavailable, loaded.sources));
+      return Outcome::Refused;
+    }
+    if (evaluates(statement)) {
+      if (const Outcome restored = restore_completion(statement, context); restored != Outcome::Success)
+        return restored;
+      if (!can_evaluate(context.listener)) return Outcome::Refused;
+    }
+    return execute(statement, context);
   }
 
   Loaded loaded;
   Engines engines;
+  Knowledge knowledge;
+  std::optional<Diagnostic> unavailable;
   /// Those to be run.
   std::vector<const Statement*> statements;
-  bool warned_of_equations = false;
+  bool is_cleared = false;
 };
 
 std::optional<Program> Program::load(std::vector<Source> sources, Listener& listener) {
@@ -105,9 +144,13 @@ Program::~Program() = default;
 
 std::size_t Program::statement_count() const { return state_->statements.size(); }
 
+void Program::keep_only_proofs() {
+  std::erase_if(state_->statements, [](const Statement* each) { return each->kind != Statement::Kind::Prove; });
+}
+
 Outcome Program::run(const Settings& settings, Listener& listener) {
   // Whoever runs equations alone may have meant one as a goal, and would otherwise hear nothing.
-  if (statement_count() == 0) state_->warn_of_equations(listener);
+  if (statement_count() == 0 && state_->loaded.program->notation == Notation::Valley) state_->can_evaluate(listener);
   return run_range(0, statement_count(), settings, listener);
 }
 
@@ -120,24 +163,51 @@ Outcome Program::run_range(std::size_t first, std::size_t last, const Settings& 
   const Context context{.program = *state_->loaded.program,
                         .sources = state_->loaded.sources,
                         .engines = state_->engines,
+                        .knowledge = state_->knowledge,
                         .listener = listener,
                         .defaults = settings.values_ ? settings.values_->options : Options(),
                         .interrupt = settings.interrupt_};
   Outcome worst = Outcome::Success;
   on_deep_stack([&] {
     for (const Statement* statement : std::span(state_->statements).subspan(first, last - first)) {
-      if (evaluates(*statement)) state_->warn_of_equations(listener);
-      worst = std::max(worst, execute(*statement, context));
+      worst = std::max(worst, state_->run(*statement, context));
     }
   });
   return worst;
+}
+
+void Program::continue_from(const Program& earlier) {
+  const Knowledge& known = earlier.state_->knowledge;
+  if (&earlier == this || known.is_empty() || definitions_of(earlier) != definitions_of(*this)) return;
+  on_deep_stack([&] { state_->knowledge.take_over(known); });
+}
+
+std::optional<std::string> Program::write(Format format, Listener& listener) const {
+  const Completed* completed = state_->knowledge.completed.get();
+  std::vector<std::string> comment;
+  if (completed != nullptr) comment = {prover::verdict_line(completed->completion)};
+  if (completed != nullptr && completed->options.order) comment.push_back("order " + *completed->options.order);
+  const Sources& sources = state_->loaded.sources;
+  Written written = valley::write(completed != nullptr ? completed->program : *state_->loaded.program, sources,
+                                  kWrittenFormats.at(static_cast<std::size_t>(format)), comment);
+  for (const Diagnostic& diagnostic : written.diagnostics) listener.on_message(message_of(diagnostic, sources));
+  if (has_errors(written.diagnostics)) return std::nullopt;
+  return std::move(written.text);
+}
+
+std::vector<std::string> Program::files() const {
+  std::vector<std::string> names;
+  for (std::uint32_t file = 0; file < state_->loaded.sources.size(); ++file)
+    names.push_back(state_->loaded.sources.name(file));
+  return names;
 }
 
 std::string Program::definitions(std::size_t source) const {
   if (source >= state_->loaded.sources.size()) throw std::out_of_range("the program has no such source");
   std::string text(state_->loaded.sources.text(static_cast<std::uint32_t>(source)));
   for (const Statement& statement : state_->loaded.program->statements) {
-    if (statement.span.file != source) continue;
+    // The conjecture of a TPTP problem declares symbols too.
+    if (statement.span.file != source || (statement.negation && source == 0)) continue;
     const auto is_not_break = [](char byte) { return byte != '\n'; };
     std::replace_if(text.begin() + statement.span.begin, text.begin() + statement.span.end, is_not_break, ' ');
   }

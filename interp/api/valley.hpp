@@ -112,6 +112,34 @@ struct Answer {
 /// Why a search ended.
 enum class Ending : std::uint8_t { Exhausted, EnoughAnswers, TimeLimit, StepLimit, MemoryLimit, Interrupted };
 
+/// What `complete` or `prove` arrived at.
+struct Verdict {
+  enum class Question : std::uint8_t {
+    Completion,
+    Conjecture,
+    /// Of TPTP clauses without a conjecture: do they contradict each other?
+    Contradiction,
+  };
+  enum class Kind : std::uint8_t { Convergent, GroundConvergent, Saturated, Proved, Disproved, Unknown };
+
+  Question question = Question::Conjecture;
+  Kind kind = Kind::Unknown;
+  /// One line, such as `convergent: 10 rules`.
+  std::string text;
+  /// For a person to read, line by line: the system, the proof, or what was derived so far and what to try.
+  std::vector<std::string> explanation;
+  /// The limit that left it Unknown, if one did.
+  std::optional<Ending> limit;
+};
+
+struct Progress {
+  std::size_t rules = 0;
+  std::size_t equations = 0;
+  /// Critical pairs that wait.
+  std::size_t pairs = 0;
+  double seconds = 0;
+};
+
 struct Statistics {
   /// `file:line:column`.
   std::string place;
@@ -138,6 +166,9 @@ class Listener {
   /// Asked after each answer of a search that was given no `limit`. The statement's clock stands still meanwhile.
   virtual bool wants_more(std::uint64_t answers) { return answers < 10; }
   virtual void on_search_end(Ending /*ending*/, std::uint64_t /*answers*/) {}
+  virtual void on_verdict(const Verdict& /*verdict*/) {}
+  /// Up to ten times a second, while `complete` or `prove` runs.
+  virtual void on_progress(const Progress& /*progress*/) {}
   /// With `trace`: one step, as a line without its break.
   virtual void on_step(std::string_view /*step*/) {}
   /// With `stats`: after each statement.
@@ -165,14 +196,20 @@ class Settings {
 /// How a statement went, from best to worst.
 enum class Outcome : std::uint8_t {
   Success,
-  /// An `assert` does not hold.
+  /// An `assert` does not hold, or a verdict is Disproved or Unknown.
   Failure,
   /// It could not be run.
   Refused,
-  /// It ran out of time, steps or memory.
+  /// An `eval`, `assert` or `solve` ran out of time, steps or memory.
   LimitReached,
   Interrupted,
 };
+
+/// The formats that can be written.
+enum class Format : std::uint8_t { Valley, Trs, Ari, Tptp };
+
+/// By a name or an extension, without its dot: `vly`, `trs`, `ari`, `tptp` or `p`.
+std::optional<Format> format_named(std::string_view name);
 
 class Program {
  public:
@@ -185,11 +222,22 @@ class Program {
   ~Program();
 
   std::size_t statement_count() const;
-  /// Runs all statements from top to bottom, whether or not one fails, and gives the worst outcome.
+  /// Drops every statement but `prove`.
+  void keep_only_proofs();
+  /// Runs all statements from top to bottom, whether or not one fails, and gives the worst outcome. A completed system
+  /// and what was proved serve every statement that runs later.
   Outcome run(const Settings& settings, Listener& listener);
   /// Throws std::out_of_range when there is no such statement.
   Outcome run_statement(std::size_t index, const Settings& settings, Listener& listener);
 
+  /// Takes over the completed system and the lemmas of `earlier`, if that has the same definitions.
+  void continue_from(const Program& earlier);
+
+  /// The last completed system, or else the program as it was loaded, as the text of a file. What the format cannot
+  /// express is reported to `listener`, and after an error there is no text.
+  std::optional<std::string> write(Format format, Listener& listener) const;
+  /// The names of the sources, and of the files that they import or include.
+  std::vector<std::string> files() const;
   /// A source, by its place among those loaded, with blanks for its statements. All else keeps its position.
   std::string definitions(std::size_t source) const;
 

@@ -2,7 +2,8 @@ find_package(CLI11 REQUIRED)
 find_package(Readline REQUIRED)
 
 valley_library(cli
-  SOURCES flags.cpp interrupt.cpp memory.cpp output.cpp pipe.cpp printer.cpp repl.cpp terminal.cpp workspace.cpp
+  SOURCES commands.cpp competition.cpp flags.cpp interrupt.cpp memory.cpp output.cpp pipe.cpp printer.cpp repl.cpp
+          save.cpp terminal.cpp workspace.cpp
   USES valley_api CLI11::CLI11 Readline::readline)
 
 add_executable(valley main.cpp)

@@ -1,6 +1,7 @@
 // The command line, read into what it asks for.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -9,12 +10,19 @@
 
 namespace valley::cli {
 
+enum class Command : std::uint8_t { Run, Complete, Prove, Convert };
+
 struct Invocation {
+  Command command = Command::Run;
   /// `-` is standard input.
   std::optional<std::string> file;
-  /// From `-e`, to run instead of the file's own.
+  /// From `-e` or the command, to run instead of the file's own.
   std::vector<std::string> statements;
   bool interactive = false;
+  bool for_competition = false;
+  std::optional<std::string> save;
+  /// What to write: set for `convert`, and with `save`.
+  std::optional<api::Format> format;
   api::Settings settings;
   /// What to print instead of running anything: the help, or the version.
   std::optional<std::string> reply;

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <cstdlib>
 #include <string>
+#include <utility>
 
 #include "interp/cli/interrupt.hpp"
 #include "interp/cli/output.hpp"
@@ -11,6 +13,10 @@
 
 namespace valley::cli {
 namespace {
+
+/// A shorter run is over before anyone could read its progress.
+constexpr double kPatientSeconds = 0.3;
+constexpr std::string_view kWipeLine = "\r\x1b[K";
 
 std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -47,6 +53,7 @@ void leave_echo_behind() {
 }  // namespace
 
 void Printer::on_message(const api::Message& message) {
+  wipe_progress();
   leave_echo_behind();
   write_error(message.rendered);
 }
@@ -72,6 +79,33 @@ void Printer::on_answer(const api::Answer& answer) {
 void Printer::on_search_end(api::Ending ending, std::uint64_t answers) {
   leave_echo_behind();
   write_out(closing_line(ending, answers) + '\n');
+}
+
+void Printer::on_verdict(const api::Verdict& verdict) {
+  shows_progress_ ? wipe_progress() : leave_echo_behind();
+  write_verdict(verdict);
+}
+
+void Printer::write_verdict(const api::Verdict& verdict) {
+  write_out(verdict.text + '\n');
+  write_explanation(verdict);
+}
+
+void Printer::write_explanation(const api::Verdict& verdict) {
+  for (const std::string& line : verdict.explanation) write_out("  " + line + '\n');
+}
+
+void Printer::on_progress(const api::Progress& progress) {
+  const char* terminal = std::getenv("TERM");
+  const bool is_dumb = terminal != nullptr && std::string_view(terminal) == "dumb";
+  if (progress.seconds < kPatientSeconds || is_dumb || isatty(STDERR_FILENO) == 0) return;
+  shows_progress_ = true;
+  write_error(fmt::format("{}  {}, {}, {}, {:.1f} s", kWipeLine, counted(progress.rules, "rule"),
+                          counted(progress.equations, "equation"), counted(progress.pairs, "pair"), progress.seconds));
+}
+
+void Printer::wipe_progress() {
+  if (std::exchange(shows_progress_, false)) write_error(kWipeLine);
 }
 
 void Printer::on_step(std::string_view step) { write_error(fmt::format("{}\n", step)); }

@@ -28,6 +28,8 @@ constexpr std::string_view kHelp = R"(Type a term, a statement or a definition, 
   reverse("valley")                 evaluate a term
   x ++ y =? [1, 2]                  solve a goal
   double(x) -> x + x                add a rule
+  complete                          turn equations into rules
+  prove not(not(true))              prove a claim
 
 An unfinished entry goes on in the next line. Ctrl-C stops a statement, and Ctrl-D leaves.
 
@@ -147,8 +149,8 @@ class Repl {
 
   void enter(const std::string& entry) {
     interrupt_flag() = false;
-    std::optional<api::Program> program = workspace_.enter(entry, printer_);
-    note(program ? run_and_print(*program, settings_, printer_) : kCouldNotRun);
+    api::Program* program = workspace_.enter(entry, printer_);
+    note(program != nullptr ? run_and_print(*program, settings_, printer_) : kCouldNotRun);
     if (console_.is_terminal() && (entry == "help" || entry == "quit" || entry == "exit")) {
       write_out("  commands start with a colon, as in :help and :quit\n");
     }

@@ -25,11 +25,12 @@ bool Workspace::load_file(api::Source file, api::Listener& listener) {
   if (!program) return false;
   // Without its statements, whose unknowns a later definition could otherwise turn into ill-typed constants.
   file.text = program->definitions(0);
+  file.with_statements = false;
   file_ = std::move(file);
   return true;
 }
 
-std::optional<api::Program> Workspace::enter(std::string entry, api::Listener& listener) {
+api::Program* Workspace::enter(std::string entry, api::Listener& listener) {
   api::Source source{.name = fmt::format("<input {}>", ++entries_), .text = std::move(entry), .bare_terms = true};
   std::vector<api::Source> sources = definitions_;
   if (file_) sources.insert(sources.begin(), *file_);
@@ -37,11 +38,13 @@ std::optional<api::Program> Workspace::enter(std::string entry, api::Listener& l
   sources.push_back(source);
 
   std::optional<api::Program> program = api::Program::load(std::move(sources), listener);
-  if (!program) return std::nullopt;
+  if (!program) return nullptr;
   source.text = program->definitions(place);
   source.text.erase(source.text.find_last_not_of(" \n") + 1);
   if (has_items(source.text)) definitions_.push_back(std::move(source));
-  return program;
+  if (last_) program->continue_from(*last_);
+  last_ = std::move(program);
+  return &*last_;
 }
 
 bool Workspace::forget_last() {

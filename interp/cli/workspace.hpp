@@ -16,8 +16,9 @@ class Workspace {
  public:
   /// Takes the place of the earlier file, unless there are errors. Its statements are not run.
   bool load_file(api::Source file, api::Listener& listener);
-  /// Keeps the definitions in `entry`, and gives a program with its statements. After an error nothing is kept.
-  std::optional<api::Program> enter(std::string entry, api::Listener& listener);
+  /// Keeps the definitions in `entry`, and gives a program with its statements. It lasts until the next
+  /// entry, and knows what earlier ones completed and proved. After an error it is null, and nothing is kept.
+  api::Program* enter(std::string entry, api::Listener& listener);
 
   const std::vector<api::Source>& definitions() const { return definitions_; }
   /// False when there is nothing to forget.
@@ -27,6 +28,7 @@ class Workspace {
  private:
   std::optional<api::Source> file_;
   std::vector<api::Source> definitions_;
+  std::optional<api::Program> last_;
   std::size_t entries_ = 0;
 };
 

@@ -107,7 +107,8 @@ void FirstOrder::drop_sorts(bool keeps_bool) {
     fail(rule->span, fmt::format("the {} format has one sort, where this equation would say more", dialect_.name),
          {"a side that is a variable would stand for the terms of every sort"});
   }
-  writing_.report.warn({}, fmt::format("the {} sorts become one in the {} format", sorts.size(), dialect_.name));
+  writing_.report.warn(first_place(),
+                       fmt::format("the {} sorts become one in the {} format", sorts.size(), dialect_.name));
 }
 
 std::vector<Rule> FirstOrder::equations_as_rules(std::span<const Rule* const> equations) {

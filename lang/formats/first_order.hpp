@@ -42,6 +42,8 @@ class FirstOrder {
   const std::vector<std::string>& enter(std::span<const Variable> variables);
   void write(Term term);
 
+  /// For a warning about the whole.
+  Span first_place() const { return clauses_.empty() ? Span() : clauses_[0]->span; }
   /// Warns that sorts are lost, where there are several, and refuses what would then reach across them.
   void drop_sorts(bool keeps_bool);
   /// For a format that has only rules.

@@ -65,7 +65,7 @@ class TptpWriter {
     system_.drop_sorts(has_predicates_);
     system_.leave_out_statements(claim_ == program_.statements.data() ? 1 : 0);
     if (!system_.axioms().rules.empty()) {
-      writing_.report.warn({}, "the TPTP format has no rules, so they lose their direction");
+      writing_.report.warn(system_.first_place(), "the TPTP format has no rules, so they lose their direction");
     }
     writing_.write_comment("%");
     for (const Rule* axiom : axioms) write_clause(*axiom, "axiom");

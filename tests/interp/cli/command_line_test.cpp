@@ -101,8 +101,7 @@ TEST(CommandLine, WrongUsage) {
 }
 
 TEST(CommandLine, WhatIsNotBuiltSaysSo) {
-  for (const char* command : {"complete", "prove", "check"}) expect_refusal({command, "a.vly"}, "not available");
-  expect_refusal({"convert", "a.vly", "--to", "ari"}, "not available");
+  expect_refusal({"check", "a.vly"}, "not available");
   expect_refusal({"-e", "1", "--output", "json"}, "not available");
 }
 

@@ -1,0 +1,24 @@
+// Verdicts as competitions want them: a status of the SZS ontology for a proof, and YES or MAYBE for a completion.
+#pragma once
+
+#include <string>
+#include <utility>
+
+#include "interp/cli/printer.hpp"
+
+namespace valley::cli {
+
+class CompetitionPrinter : public Printer {
+ public:
+  explicit CompetitionPrinter(std::string problem) : problem_(std::move(problem)) {}
+
+  void write_status(std::string_view status) const;
+
+ protected:
+  void write_verdict(const api::Verdict& verdict) override;
+
+ private:
+  std::string problem_;
+};
+
+}  // namespace valley::cli

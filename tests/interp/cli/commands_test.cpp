@@ -1,0 +1,175 @@
+// `valley complete`, `prove` and `convert`.
+#include <gmock/gmock.h>
+
+#include <csignal>
+
+#include "tests/interp/cli/process.hpp"
+
+namespace valley::test {
+namespace {
+
+namespace fs = std::filesystem;
+using testing::HasSubstr;
+using testing::Not;
+using testing::StartsWith;
+
+const std::string kGroups = "(VAR x y z) (RULES *(e, x) -> x  *(i(x), x) -> e  *(*(x, y), z) -> *(x, *(y, z)))";
+/// They have no finite convergent system.
+const std::string kBands = "(VAR x y z) (RULES *(x, x) -> x  *(*(x, y), z) -> *(x, *(y, z)))";
+const std::string kInvolution = "sort T\nop a :: T\nop f :: T -> T\nf(f(x)) = x\n";
+
+void expect_verdict(const Finished& run, const std::string& first_line, int status) {
+  EXPECT_THAT(run.out, StartsWith(first_line + '\n')) << run.err;
+  EXPECT_EQ(run.status, status) << run.err;
+}
+
+void expect_refusal(const Arguments& arguments, const std::string& reason, const std::string& input = "") {
+  const Finished run = run_valley(arguments, input);
+  EXPECT_EQ(run.status, 2) << reason;
+  EXPECT_EQ(run.out, "");
+  EXPECT_THAT(run.err, HasSubstr(reason));
+}
+
+TEST(Complete, SavesAFileThatLoadsAgainInEachFormat) {
+  const Folder folder;
+  const std::string groups = folder.write("groups.trs", kGroups);
+  for (const std::string name : {"out.trs", "out.ari", "out.vly", "out.p"}) {
+    const std::string out = folder.write(name, "what was there");
+    expect_verdict(run_valley({"complete", groups, "--order", "lpo(i, *, e)", "--save", out}), "convergent: 10 rules",
+                   0);
+    EXPECT_THAT(read_file(out), HasSubstr("convergent: 10 rules"));
+    expect_verdict(run_valley({"prove", out, "i(i(u)) = u"}), "proved", 0);
+    if (name != "out.p") expect_verdict(run_valley({out, "-e", "i(i(i(e)))"}), "e", 0);
+  }
+  EXPECT_EQ(std::distance(fs::directory_iterator(folder.path()), {}), 5);
+}
+
+TEST(Complete, SavesEquationsWithTheRules) {
+  const Folder folder;
+  const std::string out = folder.path() / "out.trs";
+  ASSERT_EQ(run_valley({"complete", "-", "--save", out}, "(VAR x y) (RULES f(x, y) -> f(y, x))").status, 0);
+  EXPECT_THAT(read_file(out), HasSubstr("(THEORY (EQUATIONS"));
+  EXPECT_EQ(run_valley({out, "-e", "complete", "-e", "assert f(u, v) = f(v, u)"}).status, 0);
+}
+
+TEST(Complete, ReplacesNoInputUnderAnyName) {
+  const Folder folder;
+  const std::string library = folder.write("library.vly", kInvolution);
+  const std::string main = folder.write("main.vly", "import \"library.vly\"");
+  fs::create_symlink(main, folder.path() / "soft.vly");
+  fs::create_hard_link(main, folder.path() / "hard.vly");
+  for (const std::string name : {"main.vly", "./main.vly", "library.vly", "soft.vly", "hard.vly"})
+    expect_refusal({"complete", main, "--save", folder.path() / name}, "is an input");
+  EXPECT_EQ(read_file(library), kInvolution);
+}
+
+TEST(Complete, LeavesTheTargetAloneUnlessThereIsASystemToSave) {
+  const Folder folder;
+  const std::string out = folder.write("out.ari", "before");
+  const Finished unfinished = run_valley({"complete", "-", "--steps", "200", "--save", out}, kBands);
+  expect_verdict(unfinished, "unknown", 1);
+  EXPECT_THAT(unfinished.out, HasSubstr("\n  *(x, x) -> x\n"));
+  EXPECT_THAT(unfinished.err, HasSubstr("is not written"));
+  EXPECT_EQ(run_valley({"convert", "-", "--save", out}, "f(x) -> x + 1").status, 2);
+  EXPECT_EQ(read_file(out), "before");
+}
+
+TEST(Complete, ShowsProgressOnATerminalAndWhatItHasAtCtrlC) {
+  const Folder folder;
+  Process valley({"complete", folder.write("a.trs", kBands), "--timeout", "none"}, Process::Wiring::Terminal,
+                 {"TERM=xterm"});
+  ASSERT_TRUE(valley.await(" pairs, "));
+  valley.signal(SIGINT);
+  EXPECT_TRUE(valley.await("\x1b[Kunknown"));
+  EXPECT_TRUE(valley.await("*(x, x) -> x"));
+  EXPECT_EQ(valley.finish().status, 130);
+}
+
+TEST(Prove, RunsOnlyTheProofsOfAFile) {
+  const Finished run = run_valley({"prove", "-"}, kInvolution + "eval a\nprove f(f(a)) = a\nprove f(a) = a");
+  expect_verdict(run, "proved", 1);
+  EXPECT_THAT(run.out, HasSubstr("\ndisproved\n"));
+  expect_verdict(run_valley({"prove", "-", "x = y if f(x) = f(y)"}, kInvolution + "prove f(a) = a"), "proved", 0);
+  expect_refusal({"prove", "-"}, "nothing to prove", kInvolution);
+}
+
+TEST(Prove, AGoalDoesNotRestOnTheFilesOwnConjecture) {
+  const std::string problem =
+      "cnf(a, axiom, f(a) = b). cnf(h, negated_conjecture, a = b). cnf(g, negated_conjecture, f(b) != b).";
+  expect_verdict(run_valley({"prove", "-"}, problem), "proved", 0);
+  expect_verdict(run_valley({"prove", "-", "f(b) = b"}, problem), "disproved", 1);
+}
+
+TEST(Competition, GivesSzsStatuses) {
+  const Folder folder;
+  const std::string axiom = "cnf(twice, axiom, f(f(X)) = X). ";
+  for (const auto& [rest, status] :
+       std::vector<std::pair<std::string, std::string>>{{"fof(g, conjecture, ![X]: ?[Y]: f(Y) = X).", "Theorem"},
+                                                        {"fof(g, conjecture, ?[Y]: f(Y) = Y).", "CounterSatisfiable"},
+                                                        {"cnf(g, negated_conjecture, f(X) != a).", "Unsatisfiable"},
+                                                        {"cnf(g, negated_conjecture, f(a) != a).", "Satisfiable"},
+                                                        {"", "Satisfiable"},
+                                                        {"cnf(p, axiom, p | q).", "InputError"}}) {
+    const Finished run = run_valley({"prove", folder.write("ABC001-1.p", axiom + rest), "--output", "competition"});
+    EXPECT_THAT(run.out, StartsWith("% SZS status " + status + " for ABC001-1\n")) << rest;
+  }
+  EXPECT_THAT(run_valley({"prove", "-", "*(x, y) = *(y, x)", "--steps", "50", "--output=competition"}, kBands).out,
+              StartsWith("% SZS status ResourceOut for input\n"));
+}
+
+TEST(Competition, GivesYesOrMaybe) {
+  expect_verdict(run_valley({"complete", "-", "--output", "competition"}, kGroups), "YES", 0);
+  expect_verdict(run_valley({"complete", "-", "--output", "competition", "--steps", "200"}, kBands), "MAYBE", 1);
+}
+
+TEST(Convert, PrintsTheOtherFormat) {
+  const Finished run = run_valley({"convert", "-", "--to", "ari"}, "(VAR x) (RULES +(x, 0) -> x)");
+  EXPECT_EQ(run.out, "(format TRS)\n(fun + 2)\n(fun |0| 0)\n(rule (+ x |0|) x)\n");
+  EXPECT_EQ(run.err, "");
+}
+
+TEST(Commands, ExplainWrongUsage) {
+  expect_refusal({"complete"}, "needs a file");
+  expect_refusal({"complete", "-", "-e", "1"}, "neither `-e` nor `-i`");
+  expect_refusal({"complete", "-", "--save", "out.txt"}, "and not `txt`");
+  expect_refusal({"complete", "-", "--save", "out"}, "no extension");
+  expect_refusal({"complete", "-", "--save", "no/such/folder.trs"}, "cannot write", kGroups);
+  expect_refusal({"complete", "-", "--order", "lpo(i, nothing)"}, "`nothing`", kGroups);
+  expect_refusal({"prove", "-", "a", "=", "b"}, "put it in quotes");
+  expect_refusal({"prove", "-", "--save", "out.trs"}, "go with");
+  expect_refusal({"convert", "-"}, "needs `--to`");
+  expect_refusal({"convert", "-", "--to", "rec"}, "and not `rec`");
+}
+
+TEST(ForeignFile, IsNotRunWhereItWouldBeMisread) {
+  const std::string modulo = "(format ETRS) (fun + 2 :theory AC) (fun a 0) (rule (+ x a) x)";
+  expect_refusal({"complete", "-"}, "the theory of `+` is not available", modulo);
+  expect_refusal({"-", "-e", "+(a, x)"}, "the theory of `+` is not available", modulo);
+  // `c` does not rewrite to `b`, though the two join.
+  expect_refusal({"-", "-e", "a"}, "cannot test an oriented condition", "(RULES a -> d | c -> b  b -> c)");
+  expect_verdict(run_valley({"-", "-e", "f(s(a))"}, "(VAR x y) (RULES f(x) -> y | x -> s(y)  a -> b)"), "b", 0);
+}
+
+TEST(PipedRepl, KeepsACompletedSystemUntilTheDefinitionsChange) {
+  const Finished run = run_valley({}, kInvolution + "complete\nf(f(f(a)))\n(1, f(f(a)))\nop b :: T\nf(f(b))\n");
+  EXPECT_THAT(run.out, testing::EndsWith("\nf(a)\n(1, a)\nf(f(b))\n"));
+  EXPECT_THAT(run.err, HasSubstr("until `complete` has run"));
+}
+
+TEST(PipedRepl, KeepsLemmas) {
+  const std::string claim = "prove f(f(f(f(f(f(x)))))) = x";
+  const Finished run = run_valley({}, kInvolution + claim + "\n1\n" + claim + "\n");
+  EXPECT_THAT(run.out, HasSubstr("\n1\nproved\n"));
+  EXPECT_EQ(run.status, 0);
+}
+
+TEST(PipedRepl, DoesNotRunTheConjectureOfItsFile) {
+  const Folder folder;
+  const std::string file = folder.write("a.p", "cnf(a, axiom, f(X) = X). cnf(g, negated_conjecture, f(c) != d).");
+  const Finished run = run_valley({"-i", file}, "complete\nf(f(c))\n");
+  EXPECT_THAT(run.out, testing::EndsWith("\nc\n"));
+  EXPECT_THAT(run.out, Not(HasSubstr("proved")));
+}
+
+}  // namespace
+}  // namespace valley::test
