@@ -6,6 +6,9 @@
 namespace valley::prover {
 namespace {
 
+constexpr std::size_t kLongestChain = 20'000;
+constexpr std::size_t kMostRecordedBytes = std::size_t{150} << 20U;
+
 bool is_among_conditions(Sides equation, const Clause& clause, std::uint32_t except) {
   for (std::uint32_t i = 0; i < clause.conditions; ++i) {
     if (i != except && clause.condition(i).is_same_equation(equation)) return true;
@@ -131,6 +134,8 @@ void Contractor::trace_at(Cells& term, std::uint32_t offset, const Scope& scope,
     }
     const std::optional<Contraction> contraction = rewriter_.contract(Flat(&term[offset]), scope);
     if (!contraction) return;
+    meter_.tick(term.size());
+    if (chain.steps.size() > kLongestChain || derivations_.bytes() > kMostRecordedBytes) throw TooDeep();
     Step step{.reason = contraction->fact ? facts_[*contraction->fact].proof : Reason{Reason::Kind::Condition}};
     for (std::uint32_t i = 0; i < contraction->instance.conditions; ++i) {
       Cells left = copy_of(contraction->instance.condition(i).left);

@@ -18,13 +18,13 @@ namespace valley::prover {
 
 class Contractor {
  public:
-  Contractor(order::Order& order, Rewriter& rewriter, const Facts& facts, Derivations& derivations)
-      : order_(order), rewriter_(rewriter), facts_(facts), derivations_(derivations) {}
+  Contractor(order::Order& order, Rewriter& rewriter, const Facts& facts, Derivations& derivations, order::Meter& meter)
+      : order_(order), rewriter_(rewriter), facts_(facts), derivations_(derivations), meter_(meter) {}
 
   /// These give false if the clause is to be deleted. The first is quick, and uses plain rules alone.
   bool estimate(Clause& clause);
   bool simplify(Clause& clause);
-  /// Slow, since it records each step and updates `proof`.
+  /// Slow, since it records each step and updates `proof`. Throws TooDeep if there are too many.
   bool simplify(Clause& clause, Reason& proof);
 
  private:
@@ -42,6 +42,7 @@ class Contractor {
   Rewriter& rewriter_;
   const Facts& facts_;
   Derivations& derivations_;
+  order::Meter& meter_;
 
   bool plain_rules_only_ = false;
   /// Null unless steps are recorded.

@@ -91,7 +91,10 @@ class Prover {
       result_.order = theory.alphabet.show_order(run->settings().order);
       if (concludes(theory, *run)) break;
       request_.budget.check(0);
-      if (run->state() == Saturation::State::Abandoned) continue;
+      if (run->state() == Saturation::State::Abandoned) {
+        if (result_.hints.empty()) give_up("under some orders, terms or computations grew too large for a proof");
+        continue;
+      }
       last_work = std::min(last_work, 2 * portfolio.work() + kSecondThoughts);
     }
     // Arithmetic may close the gap.
@@ -119,7 +122,7 @@ class Prover {
       return accept(extract_proof(run.proof(), {theory, run.derivations(), request_.terms, request_.budget}), theory);
     }
     if (run.state() != Saturation::State::Saturated) return false;
-    if (const std::optional<std::string> doubt = theory.gap ? theory.gap : needs_induction()) {
+    if (const std::optional<std::string> doubt = theory.gap ? theory.gap : needs_cases(theory.alphabet)) {
       result_.hints = {"it does not follow from the equations alone", *doubt};
       return true;
     }
@@ -154,11 +157,22 @@ class Prover {
   }
 
   /// A variable of a `data` type stands only for values, of which more may be true than the equations say of any term.
-  std::optional<std::string> needs_induction() const {
+  std::optional<std::string> needs_cases(const Alphabet& alphabet) const {
+    const auto is_data = [&](Term type) {
+      return type && !type.is_variable() && program_.signature[type.symbol()].kind != SymbolKind::Sort;
+    };
     for (const auto& [name, type] : claim_.variables) {
-      if (!type || type.is_variable() || program_.signature[type.symbol()].kind == SymbolKind::Sort) continue;
+      if (!is_data(type)) continue;
       return fmt::format("{} stands for the values of {}, so a proof may need cases or induction", quote(name),
                          quote(show_type(program_.signature, type)));
+    }
+    // From `not(p(x))` it follows that `p(x) = false`, though by no equation.
+    for (Letter letter = 0; letter < alphabet.size() && !claim_.conditions.empty(); ++letter) {
+      const std::optional<SymbolId> symbol = alphabet[letter].symbol;
+      if (symbol && !program_.is_free(*symbol) &&
+          std::ranges::any_of(program_.signature[*symbol].parameters, is_data)) {
+        return "the hypotheses may say more about values than equations show, so a proof may need cases";
+      }
     }
     return std::nullopt;
   }

@@ -135,6 +135,7 @@ inline const Rewriter::Direction* Rewriter::find(Flat term) {
 
 bool Rewriter::permits(const Direction& direction, Flat term) {
   if (direction.clause.left().is_variable() && !may_agree(direction.clause.sort, sorts_[term.head()])) return false;
+  if (direction.kind == Direction::Kind::Weak && scope_->strict_steps_only) return false;
   if (direction.kind != Direction::Kind::Oriented) {
     Cell* const start = top_;
     push_instance(direction.clause.right(), frame_);

@@ -26,6 +26,8 @@ struct Scope {
   std::span<const Sides> assumptions;
   /// Leaves out what needs a comparison or has conditions.
   bool plain_rules_only = false;
+  /// Leaves out the steps that only put kLeast for a variable.
+  bool strict_steps_only = false;
   std::optional<FactId> without;
 };
 

@@ -24,6 +24,14 @@ std::span<const Cell> targets_of(const Fact& fact) {
 /// A rule without conditions rewrites whatever it would subsume.
 bool can_subsume(const Fact& fact) { return !fact.role.is_oriented || fact.clause.conditions > 0; }
 
+/// No axiom mentions kLeast, so what holds of it holds of anything. Puts a variable for it, if a rule stays a rule.
+void generalise(Clause& rule, order::Order& order) {
+  if (std::ranges::count(rule.left(), kLeast, &Cell::head) == 0) return;
+  Clause general = rule;
+  std::ranges::replace(general.cells, Cell{kLeast, 1}, order::variable_cell(order::variable_bound(rule.cells)));
+  if (order.greater(general.left(), general.right())) rule = std::move(general);
+}
+
 }  // namespace
 
 Saturation::Saturation(const Theory& theory, Settings settings, const Budget& budget)
@@ -32,7 +40,7 @@ Saturation::Saturation(const Theory& theory, Settings settings, const Budget& bu
       meter_(budget),
       order_(make_order(settings_.order, meter_)),
       rewriter_(*order_, theory.alphabet.sorts(), meter_),
-      contractor_(*order_, rewriter_, facts_, derivations_),
+      contractor_(*order_, rewriter_, facts_, derivations_, meter_),
       expander_(*order_, rewriter_, facts_, theory.alphabet.sorts(), meter_),
       subsumer_(facts_, meter_),
       sources_(meter_),
@@ -102,6 +110,7 @@ void Saturation::activate(Fact fact) {
     return;
   }
   fact.role = assign_role(fact.clause, settings_.strategy, *order_);
+  if (fact.role.is_oriented && fact.clause.conditions == 0) generalise(fact.clause, *order_);
   renumber(fact.clause.cells);
   if (fact.depth > 0) {
     // A pair whose conditions cannot hold is set aside: with that condition selected, it takes part in nothing.
@@ -145,7 +154,8 @@ void Saturation::collapse(FactId id) {
 bool Saturation::is_reducible(FactId id, Flat term) {
   const Clause& clause = facts_[id].clause;
   const bool is_goal_mark = clause.is_goal() && term.begin() < clause.right().end();
-  return !term.is_variable() && !is_goal_mark && rewriter_.contract(term, {.without = id}).has_value();
+  return !term.is_variable() && !is_goal_mark &&
+         rewriter_.contract(term, {.strict_steps_only = true, .without = id}).has_value();
 }
 
 void Saturation::retire(FactId id) {

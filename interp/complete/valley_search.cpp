@@ -41,7 +41,7 @@ ValleySearch::ValleySearch(const Theory& theory, TermStore& terms, const Budget&
   if (!goal_) return;
   for (const Term side : {goal_->left, goal_->right}) {
     reducts_[side].is_of_left = side == goal_->left;
-    open_.push({side.size(), 0, side});
+    if (side.size() <= kLargestReduct) open_.push({side.size(), 0, side});
   }
 }
 

@@ -9,10 +9,12 @@ namespace valley::order {
 namespace {
 
 constexpr int kSatisfiable = 10;
-constexpr int kMostConflicts = 1000;
+constexpr int kMostConflicts = 300;
 /// What a clause costs, and a variable in each search, in the units of a Meter.
 constexpr std::uint64_t kClauseWork = 20;
 constexpr std::uint64_t kVariableWork = 6;
+/// And what the solver does between two questions whether to stop.
+constexpr std::uint64_t kPollWork = 2000;
 
 Bit bit_at(const Bits& bits, std::size_t i) { return i < bits.size() ? bits[i] : kFalse; }
 
@@ -30,6 +32,7 @@ class Circuit::Solver final : public CaDiCaL::Terminator {
 
   bool terminate() override {
     try {
+      meter_.tick(kPollWork);
       meter_.check();
       return false;
     } catch (const LimitReached&) {

@@ -70,6 +70,7 @@ TEST(Complete, StopsOnAPermutativeTheoryAndRewritesWithIt) {
 
 TEST(Complete, CopesWithVariablesOnOneSideOnly) {
   EXPECT_THAT(completed(kSignature + "f(x) = g(y)\n"), StartsWith("ground convergent"));
+  EXPECT_THAT(completed(kSignature + "f(x) = f(y)\ng(x) = f(x)\ng(x) = a\n"), StartsWith("convergent: 2 rules"));
   EXPECT_THAT(judged(kSignature + "f(x) = g(y)\nprove f(a) = f(b)\n"), StartsWith("proved"));
   EXPECT_THAT(judged(kSignature + "f(x) = g(y)\nprove f(a) = a\n"), StartsWith("disproved"));
 }
@@ -77,7 +78,7 @@ TEST(Complete, CopesWithVariablesOnOneSideOnly) {
 TEST(Complete, SuperposesConditionalRules) {
   EXPECT_THAT(
       completed(kSignature + "f(g(x)) = x if p(x)\ng(h(x)) = b\np(h(a)) = true\n", {.order = "lpo(f, g, p, h, b)"}),
-      AllOf(StartsWith("saturated: 5 clauses"), HasSubstr("f(b) -> h(a)"), HasSubstr("f(b) = h(x) if p(h(x))")));
+      AllOf(StartsWith("saturated: 5 clauses"), HasSubstr("f(b) -> h(a)"), HasSubstr("h(a) = h(x) if p(h(x))")));
 }
 
 TEST(Complete, DropsPairsWhoseConditionsCannotHold) {
@@ -180,6 +181,7 @@ TEST(Prove, NeverDisprovesWhatMayHoldOfValues) {
   EXPECT_THAT(judged(kSignature + "prove f(x) = f(y) if [x] = [y]\n"), Not(StartsWith("disproved")));
   EXPECT_THAT(judged("f(true) -> true\nf(x) -> false otherwise\nprove f(false) = false\n"),
               Not(StartsWith("disproved")));
+  EXPECT_THAT(judged(kSignature + "prove p(x) = false if not(p(x))\n"), Not(StartsWith("disproved")));
   EXPECT_THAT(judged("prove x + 0 = x\n"), Not(StartsWith("disproved")));
 }
 
