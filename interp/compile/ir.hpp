@@ -116,7 +116,7 @@ struct Instruction {
   std::vector<Shape> shapes;
   /// Of a Case: a value that waits is assumed to have each shape in turn, under a constraint.
   bool assumes = false;
-  /// Of an Offer: as for an Edge.
+  /// Of an Offer or a Leave: what is yet to be tried has no other result.
   bool commits = false;
   Term term;
 

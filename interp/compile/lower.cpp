@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -174,11 +175,26 @@ class TreeLowering {
       if (!each.commits && !each.surely_offered) offer(each, Offering::WhenSolving, {});
     }
     const Mode testing = std::exchange(out_.mode, mode_);
-    if (guard_) out_.emit({.op = Op::Leave, .operands = {*guard_}});
     const Node& node = tree_[id];
+    if (guard_) out_.emit({.op = Op::Leave, .operands = {*guard_}, .commits = is_the_only_result(node.term)});
     if (!node.shared.empty()) terms_.share(node.shared, demand(functions_, tree_, id, node.shared, kEverything));
     terms_.evaluate(node.term, Destination());
     out_.mode = testing;
+  }
+
+  /// Whether it does not matter which rule applies, nor how its conditions come to hold.
+  bool is_the_only_result(Term result) {
+    if (of_conditions_.empty()) {
+      for (const Node& node : tree_.nodes) {
+        if (node.kind != Node::Kind::Join && node.other) of_conditions_.insert(node.other);
+        for (const Edge& edge : node.edges) {
+          if (edge.pattern && node.in_condition)
+            of_conditions_.insert(edge.pattern.arguments().begin(), edge.pattern.arguments().end());
+        }
+      }
+    }
+    const auto is_of_condition = [&](Term variable) { return of_conditions_.contains(variable); };
+    return !tree_.has_conflicts && std::ranges::none_of(variables_of(result), is_of_condition);
   }
 
   void lower_switch(const Node& node, Context& context) {
@@ -328,6 +344,8 @@ class TreeLowering {
   /// Set when a rule has failed on something that is not sure to stay as it is.
   std::optional<Operand> doubt_;
   std::optional<Operand> guard_;
+  /// The variables that conditions bind, once they are asked for.
+  std::unordered_set<Term> of_conditions_;
 };
 
 }  // namespace

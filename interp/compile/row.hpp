@@ -17,7 +17,7 @@ struct PatternTest {
 };
 
 /// A Join, Let, Bind or Fresh that the row needs next.
-struct Step {
+struct RowStep {
   Node::Kind kind = Node::Kind::Join;
   Term term;
   /// Of a Join: the other side. Else the variable of the rule that gets a value.
@@ -35,7 +35,7 @@ class Row {
   const Rule* rule() const { return rule_; }
   const std::vector<PatternTest>& patterns() const { return patterns_; }
   /// Null while patterns are left, and when the rule applies.
-  const Step* step() const { return patterns_.empty() && !steps_.empty() ? &steps_.front() : nullptr; }
+  const RowStep* step() const { return patterns_.empty() && !steps_.empty() ? &steps_.front() : nullptr; }
   bool applies() const { return patterns_.empty() && steps_.empty(); }
   bool in_condition() const { return next_condition_ > 0; }
   /// The right side, once the rule applies.
@@ -61,7 +61,7 @@ class Row {
   const Rule* rule_;
   Substitution binding_;
   std::vector<PatternTest> patterns_;
-  std::vector<Step> steps_;
+  std::vector<RowStep> steps_;
   std::size_t next_condition_ = 0;
   /// Whether the pattern at hand is a side of an equation, whose variables stand for normal forms.
   bool normalises_ = false;

@@ -47,9 +47,9 @@ class TreeBuilder {
     const auto run = [&](auto&& shares) {
       return static_cast<std::size_t>(std::find_if_not(rows.begin() + 1, rows.end(), shares) - rows.begin());
     };
-    if (const Step* step = rows[0].step()) {
+    if (const RowStep* step = rows[0].step()) {
       const auto shares = [&](const Row& row) {
-        const Step* its = row.step();
+        const RowStep* its = row.step();
         return its != nullptr && its->kind == step->kind && step->kind != Node::Kind::Fresh &&
                its->term == step->term && (step->kind != Node::Kind::Join || its->other == step->other);
       };
@@ -66,7 +66,7 @@ class TreeBuilder {
 
   NodeId build_group(Rows rows, Term key) {
     if (key) return build_switch(rows, key);
-    if (const Step* step = rows[0].step()) {
+    if (const RowStep* step = rows[0].step()) {
       return step->kind == Node::Kind::Join ? build_join(rows, *step) : build_binding(rows, *step);
     }
     if (rows[0].rule() == nullptr) return add({.kind = Node::Kind::Irreducible});
@@ -96,7 +96,7 @@ class TreeBuilder {
     return add(std::move(node));
   }
 
-  NodeId build_join(Rows rows, Step step) {
+  NodeId build_join(Rows rows, RowStep step) {
     Node node{.kind = Node::Kind::Join, .term = step.term, .other = step.other, .in_condition = rows[0].in_condition()};
     const auto joins = [](const Row& row) { return !row.step()->negated; };
     const auto joined = static_cast<std::size_t>(std::stable_partition(rows.begin(), rows.end(), joins) - rows.begin());
@@ -105,7 +105,7 @@ class TreeBuilder {
     return add(std::move(node));
   }
 
-  NodeId build_binding(Rows rows, Step step) {
+  NodeId build_binding(Rows rows, RowStep step) {
     tree_.has_extra_variables = tree_.has_extra_variables || step.kind == Node::Kind::Fresh;
     const Term variable = terms_.variable(tree_.variables++);
     for (Row& row : rows) row.pass_step(variable);

@@ -84,8 +84,8 @@ inline void undo_trail(State& state, ChoicePoint& choice, Word height) {
   TrailEntry* const end = state.search.trail.top;
   TrailEntry* kept = end;
   const Word independent = std::min(height, kLargestStamp) << kStampShift;
-  for (const TrailEntry* entry = end; entry-- != first;) {
-    Word* node = entry->node;
+  for (const TrailEntry* entry = end; entry != first;) {
+    Word* node = (--entry)->node;
     if (node[0] < independent && kind_of(node[0]) == Kind::Bound) {
       *--kept = *entry;
       continue;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "interp/machine/inspect.hpp"
 #include "interp/machine/node.hpp"
 #include "interp/machine/pairs.hpp"
 
@@ -15,6 +16,11 @@ constexpr std::uint32_t kDisequality = 1;
 bool is_open(Word record) { return field(record, 0) == kTrue; }
 Constraint constraint_of(Word record) {
   return {id_of(*node_of(record)) == kDisequality, field(record, 1), field(record, 2)};
+}
+
+void close(State& state, Word record) {
+  if (!state.search.choices.empty()) trail(state, node_of(record));
+  node_of(record)[1] = kFalse;
 }
 
 void watch(State& state, Word variable, Word record) {
@@ -68,9 +74,12 @@ bool wake(State& state, Word watchers, Word& pairs) {
   for (; watchers != kNil; watchers = field(watchers, 1)) {
     const Word record = field(watchers, 0);
     if (!is_open(record)) continue;
-    if (!state.search.choices.empty()) trail(state, node_of(record));
-    node_of(record)[1] = kFalse;
     const auto [is_disequality, left, right] = constraint_of(record);
+    if (!is_disequality && (may_need_busy_thunk(state, left) || may_need_busy_thunk(state, right))) {
+      state.search.has_overdue = true;
+      continue;
+    }
+    close(state, record);
     if (!is_disequality) {
       pairs = push_pair(state, left, right, pairs);
       continue;
@@ -82,6 +91,20 @@ bool wake(State& state, Word watchers, Word& pairs) {
     pairs = push_pair(state, make(state, Kind::Thunk, index_of(builtin::kEqual), {one, other}), kFalse, pairs);
   }
   return true;
+}
+
+Word wake_overdue(State& state, Word pairs) {
+  for (Word cell = state.search.constraints; cell != kNil; cell = field(cell, 1)) {
+    const Word record = field(cell, 0);
+    const auto [is_disequality, left, right] = constraint_of(record);
+    if (!is_open(record) || is_disequality) continue;
+    const Word one = follow(state, left);
+    const Word other = follow(state, right);
+    if (!is_pending(one) && !is_pending(other) && (is_waiting(one) || is_waiting(other))) continue;
+    close(state, record);
+    pairs = push_pair(state, left, right, pairs);
+  }
+  return pairs;
 }
 
 bool has_waiting_equations(Word constraints, Word older) {

@@ -27,7 +27,10 @@ bool has_no_value_left(State& state, Word variable, Word constant);
 
 /// Closes the open constraints of a watch list, and adds their goals to `pairs`, the list of a unification.
 /// False if one of them fails at sight.
+/// A goal that may need the very thunk that made the binding stays open, and is overdue.
 bool wake(State& state, Word watchers, Word& pairs);
+/// Adds the overdue goals. No thunk is under evaluation.
+Word wake_overdue(State& state, Word pairs);
 
 /// Whether the list has an open constraint in front of its tail `older`.
 bool has_open_constraints(Word constraints, Word older = kNil);

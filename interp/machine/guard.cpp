@@ -65,12 +65,14 @@ Next leave(State& state, const Operation& operation) {
     choice.undecided = true;
     return Next::fail();
   }
+  const bool is_final = operation.instruction.commits && !choice.succeeded &&
+                        !has_open_constraints(search.constraints, choice.constraints);
   choice.succeeded = true;
   search.guard = choice.guard;
   // The variables that it leaves open are unknowns from now on.
   state.has_unknowns = state.has_unknowns || takes_first;
   const bool is_spent = height == search.height && !choice.undecided && choice.cuts == search.fairness.cuts();
-  if (takes_first || is_spent) drop_choices(state, height);
+  if (takes_first || is_final || is_spent) drop_choices(state, height);
   return Next::jump(operation.done.resume);
 }
 
@@ -85,13 +87,15 @@ std::uint32_t guard_against(const State& state, Word variable) {
   return 0;
 }
 
+bool may_choose(State& state, Word call) {
+  if (kind_at(call) == Kind::Frozen) return true;
+  Functions& functions = state.library.functions;
+  const Effects effects = functions[id_of(*node_of(call))].effects;
+  return !functions.is_deterministic(state.solves ? effects : effects & ~effect::kConflicts, Mode::Prune);
+}
+
 std::optional<Next> force_outside(State& state, Word call) {
   const Word head = *node_of(call);
-  Functions& functions = state.library.functions;
-  if (kind_of(head) != Kind::Frozen) {
-    const Effects effects = functions[id_of(head)].effects;
-    if (functions.is_deterministic(state.solves ? effects : effects & ~effect::kConflicts, Mode::Prune)) return {};
-  }
   for (std::uint32_t height = state.search.guard; height != 0;) {
     const ChoicePoint& choice = state.search.choices[height - 1];
     if (head >= choice.floor) break;

@@ -19,8 +19,9 @@ Next after_guard(State& state, const ChoicePoint& choice);
 
 /// The height of a guard that must not see the variable bound or constrained, or zero.
 std::uint32_t guard_against(const State& state, Word variable);
-/// The choices of a guard's arguments are its caller's. If `call` is such an argument and may make one, this leaves
-/// the guard to evaluate it outside.
+bool may_choose(State& state, Word call);
+/// The choices of a guard's arguments are its caller's. If `call` is such an argument, this leaves the guard to
+/// evaluate it outside.
 std::optional<Next> force_outside(State& state, Word call);
 /// Leaves the guard at that height, to decide outside it whether `variable` has the head of `value`. Without a value,
 /// the guarded call waits for the variable.

@@ -48,4 +48,22 @@ Contents inspect(State& state, Word value, Word variable) {
   return contents;
 }
 
+bool may_need_busy_thunk(State& state, Word value) {
+  bool may = false;
+  // An old thunk is not marked while it is evaluated, so only its update frame tells.
+  std::unordered_set<Word> unmarked;
+  walk(state, value, [&](Word part) {
+    may = may || kind_at(part) == Kind::Busy || kind_at(part) == Kind::Frozen;
+    if (is_pending(part) && *node_of(part) < state.floor) unmarked.insert(part);
+    return !may && (tag_of(part) != Tag::Data || (*node_of(part) & kGround) == 0);
+  });
+  if (may || unmarked.empty()) return may;
+  for (const Word* frame = state.fp; frame != state.heap.stack.start;) {
+    const Site* site = &site_of(frame[-1]);
+    frame -= site->size;
+    if (site == &state.routines.update_in_search && unmarked.contains(frame[0])) return true;
+  }
+  return false;
+}
+
 }  // namespace valley

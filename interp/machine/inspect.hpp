@@ -22,4 +22,7 @@ struct Contents {
 /// Without a variable to look for, it skips ground data.
 Contents inspect(State& state, Word value, Word variable = kNil);
 
+/// Whether evaluating the value might need a thunk that the frames below `state.fp` are evaluating.
+bool may_need_busy_thunk(State& state, Word value);
+
 }  // namespace valley

@@ -420,7 +420,8 @@ Case:
 force:
   value = follow(state, value);
   if (!is_reference(value)) RETURN();
-  if (kind_at(value) != Kind::Thunk) PROCEED(force_slowly(state, value, static_cast<Mode>(entry)));
+  if (kind_at(value) != Kind::Thunk || state.search.guard != 0)
+    PROCEED(force_slowly(state, value, static_cast<Mode>(entry)));
   site = &site_of(fp[-1]);
   if ((site == &state.routines.update || site == &state.routines.update_in_search) && *node_of(value) >= state.floor) {
     // The value goes straight to another thunk. One update serves both, so that a loop of these takes no stack.
@@ -438,11 +439,8 @@ enter : {
   const Word head = node[0];
   fp[0] = value;
   if (entry != static_cast<Word>(Mode::Evaluate)) {
-    if (head >= state.floor) {
-      node[0] = kBusy | (head & kStampMask);
-    } else if (state.search.guard != 0) {
-      PROCEED(force_slowly(state, value, static_cast<Mode>(entry)));
-    }
+    if (state.search.guard != 0) PROCEED(force_slowly(state, value, static_cast<Mode>(entry)));
+    if (head >= state.floor) node[0] = kBusy | (head & kStampMask);
     fp[1] = std::exchange(state.taint, 0);
     fp[2] = reinterpret_cast<Word>(&state.routines.update_in_search);
     fp += 3;

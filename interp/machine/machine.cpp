@@ -12,6 +12,7 @@
 #include "interp/machine/normalise.hpp"
 #include "interp/machine/poll.hpp"
 #include "interp/machine/read_back.hpp"
+#include "interp/machine/unify.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley {
@@ -68,7 +69,10 @@ class Machine final : public Evaluator {
     Next next = normalise(state_, state_.roots[0], Mode::Prune);
     while (tier_->run(next).kind == Next::Kind::Halt) {
       const Contents contents = state_.search.variables == 0 ? Contents() : inspect(state_, state_.roots[0]);
-      if (contents.has_work) {
+      if (const Word overdue = wake_overdue(state_, kNil); overdue != kNil) {
+        state_.wait_at(state_.routines.halt.resuming(Mode::Prune));
+        next = unify(state_, kNil, kNil, overdue);
+      } else if (contents.has_work) {
         // What waited when it was passed has been freed by a later binding.
         state_.wait_at(state_.routines.halt.resuming(Mode::Prune));
         next = normalise(state_, state_.roots[0], Mode::Prune);

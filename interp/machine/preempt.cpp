@@ -136,10 +136,11 @@ Next force_slowly(State& state, Word value, Mode mode) {
   if (!is_pending(value)) return Next::give(value);
   const Word head = *node_of(value);
   if (kind_of(head) == Kind::Busy) return escape_loop(state, value);
-  if (state.search.is_outside_guard(head)) {
+  if (state.search.guard != 0 && may_choose(state, value)) {
     if (const std::optional<Next> next = force_outside(state, value)) return *next;
-    // For the caller of the guard, a stuck call is a value.
-    if (mode == Mode::Prune) mode = Mode::Observe;
+  } else if (state.search.guard != 0 && mode == Mode::Prune) {
+    // It may be part of an argument of the guard, for whose caller a stuck call is a value.
+    mode = Mode::Observe;
   }
   if (kind_of(head) == Kind::Frozen) return thaw(state, value);
   const std::span<const Word> arguments = fields(value).subspan(kind_of(head) == Kind::Waiting ? 2 : 0);

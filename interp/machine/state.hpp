@@ -164,6 +164,8 @@ struct SearchState {
   Word* protected_below = nullptr;
   /// A list of every constraint on this path, newest first.
   Word constraints = kNil;
+  /// Whether any constraint of the statement ever had to be woken late.
+  bool has_overdue = false;
   /// The number of choice points.
   std::uint32_t height = 0;
   /// The height of the innermost Guard among the choice points, or zero.
@@ -175,8 +177,6 @@ struct SearchState {
   std::uint64_t path_origin = 0;
   std::uint64_t variables = 0;
   Fairness fairness;
-
-  bool is_outside_guard(Word thunk_head) const { return guard != 0 && thunk_head < choices[guard - 1].floor; }
 };
 
 /// How much of each stack has held nothing young since the last collection, and so is skipped by the next.

@@ -203,6 +203,8 @@ Next resume_unifying(State& state, Mode mode) {
     const Word left = state.fp[kLeft];
     const Word right = state.fp[kRight];
     if (left == right && (is_immediate(left) || is_variable(left))) {
+      const bool is_outermost = state.search.has_overdue && state.fp == state.heap.stack.start + 1;
+      if (is_outermost) state.fp[kPairs] = wake_overdue(state, state.fp[kPairs]);
       if (!next_pair(state)) return Next::give(kTrue);
       continue;
     }

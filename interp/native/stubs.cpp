@@ -286,6 +286,7 @@ class StubWriter {
     out_.test(x86::byte_ptr(rax), 15);
     out_.jnz(slowly);
     out_.bind(thunk);
+    if (in_search) leave_guards_to(slowly);
     out_.mov(rdx, address_of(&update));
     out_.cmp(rdx, qword_ptr(kFp, -bytes(1)));
     out_.jne(enter);
@@ -309,29 +310,30 @@ class StubWriter {
     ask(Services::force);
 
     begin(stubs_.enter[place]);
+    if (in_search) leave_guards_to(slowly);
     out_.bind(enter);
     out_.mov(rcx, qword_ptr(rax));
     load_arguments(slowly);
-    in_search ? begin_update_in_search(slowly) : static_cast<void>(out_.mov(qword_ptr(rax), kBusy));
+    in_search ? begin_update_in_search() : static_cast<void>(out_.mov(qword_ptr(rax), kBusy));
     out_.mov(Writer::slot(0), rax);
     out_.store_word(Writer::slot(update.size - 1), address_of(&update), rdx);
     out_.add(kFp, bytes(update.size));
     call_function(mode);
   }
 
-  void begin_update_in_search(const Label& slowly) {
-    const Label old = out_.newLabel();
+  void leave_guards_to(const Label& slowly) {
+    out_.cmp(out_.at(state_.search.guard), 0);
+    out_.jne(slowly);
+  }
+
+  void begin_update_in_search() {
     const Label marked = out_.newLabel();
     out_.cmp(rcx, out_.at(state_.floor));
-    out_.jb(old);
+    out_.jb(marked);
     out_.mov(rdx, kStampMask);
     out_.and_(rdx, rcx);
     out_.or_(rdx, kBusy);
     out_.mov(qword_ptr(rax), rdx);
-    out_.jmp(marked);
-    out_.bind(old);
-    out_.cmp(out_.at(state_.search.guard), 0);
-    out_.jne(slowly);
     out_.bind(marked);
     out_.mov(rdx, out_.at(state_.taint));
     out_.mov(Writer::slot(1), rdx);
