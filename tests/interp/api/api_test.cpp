@@ -26,6 +26,7 @@ struct Recorder : Listener {
     results.push_back(line);
   }
   void on_search_end(Ending ending, std::uint64_t /*answers*/) override { endings.push_back(ending); }
+  void on_verdict(const Verdict& verdict) override { verdicts.push_back(verdict); }
   void on_step(std::string_view step) override { steps.emplace_back(step); }
   void on_statistics(const Statistics& statistics) override { engines.push_back(statistics.engine); }
 
@@ -36,6 +37,7 @@ struct Recorder : Listener {
   std::vector<Message> messages;
   std::vector<std::string> results, steps, engines;
   std::vector<Ending> endings;
+  std::vector<Verdict> verdicts;
 };
 
 /// The value as a tree, each node with its kind's initial.
@@ -218,6 +220,43 @@ TEST(Api, TwoProgramsRunOnTwoThreads) {
   thread.join();
   EXPECT_THAT(one.results, ElementsAre("5000050000"));
   EXPECT_THAT(other.results, ElementsAre("100000"));
+}
+
+const std::string kInvolution = "sort T\nop a :: T\nop f :: T -> T\nf(f(x)) = x\n";
+
+TEST(Verdicts, AreTypedAndDecideTheOutcome) {
+  Recorder recorder;
+  EXPECT_EQ(recorder.run(kInvolution + "complete\nprove f(f(a)) = a"), Outcome::Success);
+  EXPECT_EQ(recorder.run(kInvolution + "prove f(a) = a"), Outcome::Failure);
+  ASSERT_EQ(recorder.verdicts.size(), 3U);
+  EXPECT_EQ(recorder.verdicts[0].question, Verdict::Question::Completion);
+  EXPECT_EQ(recorder.verdicts[0].kind, Verdict::Kind::Convergent);
+  EXPECT_THAT(recorder.verdicts[0].explanation, testing::Contains("f(f(x)) -> x"));
+  EXPECT_EQ(recorder.verdicts[1].kind, Verdict::Kind::Proved);
+  EXPECT_EQ(recorder.verdicts[2].kind, Verdict::Kind::Disproved);
+}
+
+TEST(Verdicts, ACompletedSystemRunsOnTheMachineAndIsWhatIsWritten) {
+  Recorder recorder;
+  Program program = recorder.load(kInvolution + "complete\neval f(f(a)) with stats, engine bytecode");
+  EXPECT_THAT(program.write(Format::Valley, recorder).value(), HasSubstr("f(f(x)) = x\n\ncomplete\n"));
+  program.run({}, recorder);
+  EXPECT_THAT(recorder.results, ElementsAre("a"));
+  EXPECT_THAT(recorder.engines, ElementsAre("bytecode"));
+  EXPECT_THAT(program.write(Format::Valley, recorder).value(), testing::EndsWith("\nf(f(x)) -> x\n"));
+}
+
+TEST(Verdicts, PassOnlyToAProgramWithTheSameDefinitions) {
+  Recorder recorder;
+  Program first = recorder.load(kInvolution + "complete");
+  first.run({}, recorder);
+  for (const std::string rest : {"eval f(f(a))", "op b :: T\neval f(f(a))"}) {
+    Program later = recorder.load(kInvolution + rest);
+    later.continue_from(first);
+    later.run({}, recorder);
+  }
+  EXPECT_THAT(recorder.results, ElementsAre("a", "f(f(a))"));
+  EXPECT_EQ(recorder.verdicts.size(), 1U);
 }
 
 }  // namespace

@@ -157,10 +157,12 @@ TEST(PipedRepl, KeepsACompletedSystemUntilTheDefinitionsChange) {
 }
 
 TEST(PipedRepl, KeepsLemmas) {
-  const std::string claim = "prove f(f(f(f(f(f(x)))))) = x";
-  const Finished run = run_valley({}, kInvolution + claim + "\n1\n" + claim + "\n");
-  EXPECT_THAT(run.out, HasSubstr("\n1\nproved\n"));
-  EXPECT_EQ(run.status, 0);
+  const std::string groups =
+      "sort G\nop e :: G\nop i :: G -> G\nop (*) :: G, G -> G\n"
+      "e * x = x\ni(x) * x = e\n(x * y) * z = x * (y * z)\n";
+  const Finished run =
+      run_valley({}, groups + "prove i(x * y) = i(y) * i(x)\n1\nprove i(a * (b * c)) = i(b * c) * i(a)");
+  EXPECT_THAT(run.out, HasSubstr("\n1\nproved\n  axiom 1: i(x * y) = i(y) * i(x)\n"));
 }
 
 TEST(PipedRepl, DoesNotRunTheConjectureOfItsFile) {
