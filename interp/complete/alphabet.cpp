@@ -42,6 +42,7 @@ Letter Alphabet::letter_of(SymbolId symbol) {
   const auto [known, is_new] = symbols_.try_emplace(symbol, size());
   if (is_new) {
     const Symbol& declared = program_->signature[symbol];
+    is_polymorphic_ = is_polymorphic_ || !std::ranges::all_of(profile_of(declared), &Term::is_ground);
     const Sort sort = sort_of_type(declared.result);
     const bool is_data = sort != kAnySort && program_->signature[SymbolId{sort}].kind == SymbolKind::DataType;
     entries_.push_back(
@@ -72,32 +73,38 @@ void Alphabet::flatten(Term term, std::uint32_t fixed, Cells& out) {
   for (const Term argument : term.arguments()) flatten(argument, fixed, out);
 }
 
-Term Alphabet::lift(Flat term, std::uint32_t fixed, TermStore& terms) const {
-  if (term.is_variable()) return terms.variable(fixed + 1 + term.variable());
+Term Alphabet::lift(Flat term, std::uint32_t fixed, TermStore& terms, std::optional<Sort> sort) const {
+  if (term.is_variable()) return terms.variable(fixed + 2 * term.variable() + 1);
+  if (term.head() == kLeast) {
+    // Under a polymorphic symbol its sort cannot be told, and it must become the same variable everywhere.
+    const bool has_sort = sort.value_or(kAnySort) != kAnySort && !is_polymorphic_;
+    return terms.variable(fixed + (has_sort ? 2 * (*sort + 1) : 0));
+  }
   check_depth();
   std::vector<Term> arguments;
-  for (const Flat argument : term.arguments()) arguments.push_back(lift(argument, fixed, terms));
-  return lift(term.head(), arguments, fixed, terms);
+  for (const Flat argument : term.arguments()) {
+    if (sort) sort = sort_of_argument(term.head(), arguments.size());
+    arguments.push_back(lift(argument, fixed, terms, sort));
+  }
+  return lift(term.head(), arguments, terms);
 }
 
-Term Alphabet::lift(Letter head, std::span<const Term> arguments, std::uint32_t fixed, TermStore& terms) const {
-  if (head == kLeast) return terms.variable(fixed);
+Term Alphabet::lift(Letter head, std::span<const Term> arguments, TermStore& terms) const {
   // Any constant will do, since no finished proof shows it.
   if (head == kGoal) return terms.character(0);
   const Entry& entry = entries_[head];
   return entry.symbol ? terms.apply(*entry.symbol, arguments) : entry.meaning;
 }
 
+Sort Alphabet::sort_of_argument(Letter head, std::size_t number) const {
+  const std::vector<Term>& types = program_->signature[*entries_[head].symbol].parameters;
+  return number < types.size() ? sort_of_type(types[number]) : kAnySort;
+}
+
 std::vector<Sort> Alphabet::sorts() const {
   std::vector<Sort> sorts;
   for (const Entry& entry : entries_) sorts.push_back(entry.sort);
   return sorts;
-}
-
-bool Alphabet::is_polymorphic() const {
-  return std::ranges::any_of(entries_, [&](const Entry& entry) {
-    return entry.symbol && !std::ranges::all_of(profile_of(program_->signature[*entry.symbol]), &Term::is_ground);
-  });
 }
 
 bool Alphabet::has_several_types() const {

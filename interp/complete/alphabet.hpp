@@ -38,15 +38,18 @@ class Alphabet {
 
   /// The variables below `fixed` become constants. Throws TooDeep if `out` would outgrow a clause.
   void flatten(Term term, std::uint32_t fixed, Cells& out);
-  /// Variable n becomes `fixed + 1 + n`, and kLeast becomes the variable `fixed`.
-  Term lift(Flat term, std::uint32_t fixed, TermStore& terms) const;
-  Term lift(Letter head, std::span<const Term> arguments, std::uint32_t fixed, TermStore& terms) const;
+  /// All variables of the result are numbered from `fixed`, but those that letters stand for. kLeast becomes the
+  /// variable `fixed`. If the term's sort is given, it becomes one variable for each sort instead.
+  Term lift(Flat term, std::uint32_t fixed, TermStore& terms, std::optional<Sort> sort = {}) const;
+  /// `head` is not kLeast.
+  Term lift(Letter head, std::span<const Term> arguments, TermStore& terms) const;
+  Sort sort_of_argument(Letter head, std::size_t number) const;
 
   const Program& program() const { return *program_; }
   const Entry& operator[](Letter letter) const { return entries_[letter]; }
   Letter size() const { return static_cast<Letter>(entries_.size()); }
   std::vector<Sort> sorts() const;
-  bool is_polymorphic() const;
+  bool is_polymorphic() const { return is_polymorphic_; }
   bool has_several_types() const;
 
   /// Every weight is 1. Values are lowest, then constants, and unary letters highest. Among peers, the rarer is
@@ -64,6 +67,7 @@ class Alphabet {
   std::vector<Entry> entries_ = std::vector<Entry>(2);
   std::unordered_map<SymbolId, Letter> symbols_;
   std::unordered_map<Term, Letter> constants_;
+  bool is_polymorphic_ = false;
 };
 
 Sort sort_of_type(Term type);

@@ -172,10 +172,12 @@ class Completer {
   }
 
   Rule rule_of(const Clause& clause, const Alphabet& alphabet) {
-    const auto lift = [&](Flat term) { return alphabet.lift(term, 0, request_.terms); };
-    Rule rule{.left = lift(clause.left()), .right = lift(clause.right())};
+    const auto lift = [&](Flat term, Sort sort) { return alphabet.lift(term, 0, request_.terms, sort); };
+    const auto sort_of = [&](Flat term) { return term.is_variable() ? kAnySort : alphabet[term.head()].sort; };
+    Rule rule{.left = lift(clause.left(), clause.sort), .right = lift(clause.right(), clause.sort)};
     for (std::uint32_t i = 0; i < clause.conditions; ++i) {
-      Condition condition{.left = lift(clause.condition(i).left), .right = lift(clause.condition(i).right)};
+      const auto [left, right] = clause.condition(i);
+      Condition condition{.left = lift(left, sort_of(right)), .right = lift(right, sort_of(left))};
       if (condition.left.is(builtin::kTrue)) std::swap(condition.left, condition.right);
       rule.conditions.push_back(condition);
     }
@@ -191,8 +193,13 @@ class Completer {
 
   bool is_well_typed(const Theory& theory, const Saturation& run, std::span<const Fact* const> facts) {
     std::vector<Lemma> corollaries;
-    const Proof proof = extract_proof(facts, {theory, run.derivations(), request_.terms, request_.budget}, corollaries);
-    return check(proof, {program_.signature, request_.terms, request_.budget}, corollaries);
+    try {
+      const Proof proof =
+          extract_proof(facts, {theory, run.derivations(), request_.terms, request_.budget}, corollaries);
+      return check(proof, {program_.signature, request_.terms, request_.budget}, corollaries);
+    } catch (const IllTyped&) {
+      return false;
+    }
   }
 
   /// Adds a hint if so.

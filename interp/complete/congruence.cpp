@@ -134,7 +134,7 @@ class Naming {
       key[0] += least.term.size();
       key.push_back(least.turn);
     }
-    candidates_.push({std::move(key), id, alphabet_.lift(node.head, arguments, 0, terms_)});
+    candidates_.push({std::move(key), id, alphabet_.lift(node.head, arguments, terms_)});
   }
 
   Closure& closure_;

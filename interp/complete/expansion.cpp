@@ -13,6 +13,8 @@ constexpr std::uint32_t kFrom = 1;
 bool Expander::overlaps(Place from, Flat term) {
   const Clause& clause = facts_[from.fact].clause;
   const Flat left = clause.at(from.offset);
+  // Nothing is below it.
+  if (term.head() == kLeast) return false;
   if (left.is_variable() && !may_agree(clause.sort, sorts_[term.head()])) return false;
   return unifier_.unify({left, kFrom}, {term, kInto});
 }

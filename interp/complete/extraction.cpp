@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <functional>
 #include <map>
-#include <stdexcept>
 #include <unordered_map>
 #include <utility>
 
@@ -17,6 +16,8 @@ namespace {
 constexpr std::size_t kLongestSpliced = 8;
 /// Above the number of any variable of a clause.
 constexpr std::uint32_t kFirstFresh = 1U << 24U;
+
+Letter letter_of(Term derived) { return static_cast<Letter>(derived.symbol()); }
 
 /// Visits the steps of premises too.
 template <typename SomeChain, typename Visit>
@@ -149,16 +150,25 @@ class Extractor {
     bool is_spliced = false;
   };
 
-  Term lift(Letter constant) { return from_.theory.alphabet.lift(constant, {}, fixed_, terms_); }
+  Term lift(Letter constant) { return alphabet_.lift(constant, {}, terms_); }
 
-  Term lift(Term term) {
-    if (term.is_variable()) return terms_.variable(fixed_ + 1 + term.variable());
+  /// `sort` is that of the place where the term stands.
+  Term lift(Term term, Sort sort) {
+    if (term.arity() == 0) {
+      const Cell leaf = term.is_variable() ? order::variable_cell(term.variable()) : Cell{letter_of(term), 1};
+      return alphabet_.lift(Flat(&leaf), fixed_, terms_, sort);
+    }
     if (const auto known = lifted_.find(term); known != lifted_.end()) return known->second;
     check_depth();
     std::vector<Term> arguments;
-    for (const Term argument : term.arguments()) arguments.push_back(lift(argument));
-    return lifted_[term] = from_.theory.alphabet.lift(static_cast<Letter>(term.symbol()), arguments, fixed_, terms_);
+    for (const Term argument : term.arguments()) {
+      arguments.push_back(lift(argument, alphabet_.sort_of_argument(letter_of(term), arguments.size())));
+    }
+    return lifted_[term] = alphabet_.lift(letter_of(term), arguments, terms_);
   }
+
+  /// kAnySort is the greatest, so of several terms the least sort is the one that is known.
+  Sort sort_of(Term term) const { return term.is_variable() ? kAnySort : alphabet_[letter_of(term)].sort; }
 
   Lemma bring_over(const Lemma& original) {
     Lemma lemma{.chain = bring_over(original.chain)};
@@ -174,17 +184,21 @@ class Extractor {
       renumbered(lemma.chain.start);
       renumbered(lemma.chain.end());
     }
-    for (const auto& [left, right] : original.conditions)
-      lemma.conditions.push_back({renumbered(lift(left)), renumbered(lift(right))});
+    for (const auto& [left, right] : original.conditions) {
+      const Sort sort = std::min(sort_of(left), sort_of(right));
+      lemma.conditions.push_back({renumbered(lift(left, sort)), renumbered(lift(right, sort))});
+    }
     map_terms(lemma.chain, renumbered);
     return lemma;
   }
 
   Chain bring_over(const Chain& original) {
     check_depth();
-    Chain chain{lift(original.start)};
+    Sort sort = sort_of(original.start);
+    for (const Step& step : original.steps) sort = std::min(sort, sort_of(step.result));
+    Chain chain{lift(original.start, sort)};
     for (const Step& old : original.steps) {
-      Step step{.result = lift(old.result), .reason = old.reason};
+      Step step{.result = lift(old.result, sort), .reason = old.reason};
       // That is how a step by a definition looks, now that names are unfolded.
       if (step.result == chain.end()) continue;
       for (const Chain& premise : old.premises) step.premises.push_back(bring_over(premise));
@@ -202,7 +216,7 @@ class Extractor {
     const Lemma& lemma = lemmas_.at(step.reason.index).lemma;
     std::optional<Application> found =
         find_application(chain.end(), step, {{lemma.chain.start, lemma.chain.end()}, lemma.conditions, fixed_});
-    if (!found) throw std::logic_error("a derivation applies a lemma that does not fit");
+    if (!found) throw IllTyped();
     Chain instance = lemma.chain;
     map_terms(instance, [&](Term term) {
       return map_variables(terms_, term, [&](Term variable) {
@@ -255,6 +269,7 @@ class Extractor {
   }
 
   const Extraction& from_;
+  const Alphabet& alphabet_ = from_.theory.alphabet;
   TermStore& terms_;
   std::uint32_t fixed_;
   std::uint32_t fresh_ = kFirstFresh;

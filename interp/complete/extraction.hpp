@@ -5,6 +5,7 @@
 // are cut out. None of this is trusted: the checker reads the outcome.
 #pragma once
 
+#include <exception>
 #include <span>
 #include <vector>
 
@@ -15,6 +16,9 @@
 
 namespace valley::prover {
 
+/// The terms of a derivation cannot be given types that fit together.
+struct IllTyped : std::exception {};
+
 struct Extraction {
   const Theory& theory;
   const Derivations& derivations;
@@ -22,7 +26,7 @@ struct Extraction {
   Budget& budget;
 };
 
-/// `reached` proves a goal without conditions. Throws LimitReached.
+/// `reached` proves a goal without conditions. Both functions throw LimitReached and IllTyped.
 Proof extract_proof(Reason reached, const Extraction& extraction);
 
 /// A proof with no goal. Each fact is added to `corollaries`, as a lemma that follows from it.

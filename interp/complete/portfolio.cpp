@@ -120,7 +120,7 @@ void Portfolio::rank_entrant() {
     orders_.learn(*run);
     // Orders that have behaved alike so far may part later, so a repeat gets another chance now and then.
     if (std::has_single_bit(orders_.proposed())) digests_.clear();
-    if (!digests_.insert(digest_of(*run)).second) drop(std::move(run));
+    if (!digests_.insert(digest_of(*run)).second) drop(std::exchange(run, nullptr));
   }
   for (;; ++number) {
     if (number == rounds_.size()) rounds_.emplace_back();
@@ -153,7 +153,7 @@ Portfolio::Run Portfolio::take_ended() {
 std::vector<Saturation*> Portfolio::live() const {
   std::vector<Saturation*> runs;
   for (const Regular& regular : regulars_) runs.push_back(regular.run.get());
-  for (auto round = rounds_.rbegin(); round != rounds_.rend(); ++round) runs.push_back(round->best.get());
+  for (std::size_t round = rounds_.size(); round-- > 0;) runs.push_back(rounds_[round].best.get());
   runs.push_back(playing_.run.get());
   std::erase(runs, nullptr);
   return runs;

@@ -29,6 +29,9 @@ constexpr std::uint64_t kFirstTurn = 1'000'000;
 constexpr std::uint64_t kValleyShare = 24;
 constexpr unsigned kDefaultThreads = 2;
 
+constexpr const char* kRefused =
+    "the checker refused the proof that was found: it may use an equation at the wrong type";
+
 // No one way to weigh clauses is good for all problems, and these fail on different ones.
 constexpr Weights kShared{.larger_side = 4, .depth = 50, .condition = 1, .shares_subterms = true};
 constexpr Weights kBalanced{.larger_side = 3, .depth = 16, .condition = 1, .shares_subterms = true};
@@ -119,7 +122,11 @@ class Prover {
   /// Whether there is no point in going on.
   bool concludes(const Theory& theory, Saturation& run) {
     if (run.state() == Saturation::State::Reached) {
-      return accept(extract_proof(run.proof(), {theory, run.derivations(), request_.terms, request_.budget}), theory);
+      try {
+        return accept(extract_proof(run.proof(), {theory, run.derivations(), request_.terms, request_.budget}), theory);
+      } catch (const IllTyped&) {
+        give_up(kRefused);
+      }
     }
     if (run.state() != Saturation::State::Saturated) return false;
     if (const std::optional<std::string> doubt = theory.gap ? theory.gap : needs_cases(theory.alphabet)) {
@@ -139,8 +146,7 @@ class Prover {
 
   bool accept(Proof proof, const Theory& theory) {
     if (!check(proof, {program_.signature, request_.terms, request_.budget, theory.alphabet.has_several_types()})) {
-      give_up(
-          "the checker refused the proof that was found: it may use an equation at a type for which it was not given");
+      give_up(kRefused);
       return false;
     }
     result_.verdict = Verdict::Proved;

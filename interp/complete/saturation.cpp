@@ -26,7 +26,8 @@ bool can_subsume(const Fact& fact) { return !fact.role.is_oriented || fact.claus
 
 /// No axiom mentions kLeast, so what holds of it holds of anything. Puts a variable for it, if a rule stays a rule.
 void generalise(Clause& rule, order::Order& order) {
-  if (std::ranges::count(rule.left(), kLeast, &Cell::head) == 0) return;
+  // Two of them might have different sorts.
+  if (std::ranges::count(rule.cells, kLeast, &Cell::head) != 1) return;
   Clause general = rule;
   std::ranges::replace(general.cells, Cell{kLeast, 1}, order::variable_cell(order::variable_bound(rule.cells)));
   if (order.greater(general.left(), general.right())) rule = std::move(general);

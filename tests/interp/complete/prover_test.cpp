@@ -171,6 +171,12 @@ TEST(Prove, KeepsACollapseToItsSort) {
               StartsWith("disproved"));
 }
 
+TEST(Prove, PicksAnArbitraryElementOfEachSort) {
+  const std::string text = kSignature + "sort U\nop k :: T, U -> T\nk(x, u) = f(y)\n";
+  EXPECT_THAT(judged(text + "prove k(a, u) = k(b, v)\n"), StartsWith("proved"));
+  EXPECT_THAT(completed(text), StartsWith("ground convergent"));
+}
+
 TEST(Prove, KeepsAnEquationToItsType) {
   EXPECT_THAT(judged(kSignature + "op any :: t -> Bool\nany(x) = true if f(x) = f(x)\nprove any('c') with steps 500\n"),
               StartsWith("unknown"));
