@@ -73,6 +73,7 @@ class TreeLowering {
 
   void lower_rules(NodeId root, Label on_failure, bool guarded) {
     const Emitter::Branch branch(out_);
+    last_node_ = root;
     Context context{.on_failure = on_failure, .failure_is_final = on_failure == stuck_ && !function_.matchable};
     out_.mode = function_.is_total() ? observing_mode() : mode_;
     if (!guarded) return lower(root, context);
@@ -194,7 +195,12 @@ class TreeLowering {
       }
     }
     const auto is_of_condition = [&](Term variable) { return of_conditions_.contains(variable); };
-    return !tree_.has_conflicts && std::ranges::none_of(variables_of(result), is_of_condition);
+    // Conditions that exclude each other may still both hold, by different choices.
+    const auto agrees = [&](const Node& node) { return node.kind != Node::Kind::Leaf || node.term == result; };
+    const bool has_rivals =
+        tree_.has_conflicts || (!functions_.is_deterministic(function_.condition_effects, Mode::Prune) &&
+                                !std::all_of(tree_.nodes.begin(), tree_.nodes.begin() + last_node_ + 1, agrees));
+    return !has_rivals && std::ranges::none_of(variables_of(result), is_of_condition);
   }
 
   void lower_switch(const Node& node, Context& context) {
@@ -344,6 +350,8 @@ class TreeLowering {
   /// Set when a rule has failed on something that is not sure to stay as it is.
   std::optional<Operand> doubt_;
   std::optional<Operand> guard_;
+  /// The root of the rules at hand, which comes after all their nodes.
+  NodeId last_node_ = kNoRule;
   /// The variables that conditions bind, once they are asked for.
   std::unordered_set<Term> of_conditions_;
 };
