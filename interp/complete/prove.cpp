@@ -40,8 +40,9 @@ constexpr Weights kSmall{.variable = 7, .larger_side = 1, .depth = 2, .condition
 
 class Prover {
  public:
-  Prover(const Statement& claim, const Request& request, const Knowledge& knowledge)
-      : claim_(claim), request_(request), program_(request.program), knowledge_(knowledge) {}
+  Prover(const Statement& claim, const Request& request, const Knowledge& knowledge,
+         std::uint64_t most_work = std::numeric_limits<std::uint64_t>::max())
+      : claim_(claim), request_(request), program_(request.program), knowledge_(knowledge), most_work_(most_work) {}
 
   Judgement run() {
     try {
@@ -83,7 +84,7 @@ class Prover {
       std::optional<Proof> proof = valleys.run(work);
       return proof && accept(std::move(*proof), theory);
     };
-    std::uint64_t last_work = std::numeric_limits<std::uint64_t>::max();
+    std::uint64_t last_work = most_work_;
     for (std::uint64_t turn_ends = kFirstTurn; portfolio.work() < last_work;) {
       const Portfolio::Run run = portfolio.next_ended(std::min(turn_ends, last_work));
       if (!run) {
@@ -210,6 +211,7 @@ class Prover {
   const Request& request_;
   const Program& program_;
   const Knowledge& knowledge_;
+  std::uint64_t most_work_;
   /// Whether a model counts against the claim only if distinct values are distinct in it.
   bool needs_free_values_ = false;
   Judgement result_;
@@ -219,7 +221,14 @@ class Prover {
 
 Judgement prove(const Statement& claim, const Request& request, const Knowledge& knowledge) {
   Judgement judgement;
-  on_deep_stack([&] { judgement = Prover(claim, request, knowledge).run(); });
+  on_deep_stack([&] {
+    if (!knowledge.lemmas.empty()) {
+      // Lemmas follow from the axioms, so a disproof can do without them, and they may keep a theory from saturating.
+      judgement = Prover(claim, request, {{}, knowledge.completed}, kFirstTurn).run();
+      if (judgement.verdict == Verdict::Disproved) return;
+    }
+    judgement = Prover(claim, request, knowledge).run();
+  });
   return judgement;
 }
 
