@@ -10,6 +10,7 @@
 #include "interp/machine/arithmetic.hpp"
 #include "interp/machine/instantiate.hpp"
 #include "interp/machine/node.hpp"
+#include "interp/machine/operands.hpp"
 #include "interp/machine/perform.hpp"
 #include "interp/machine/poll.hpp"
 #include "interp/machine/preempt.hpp"
@@ -17,57 +18,6 @@
 
 namespace valley {
 namespace {
-
-Word& slot(Word* fp, Word offset) { return *reinterpret_cast<Word*>(reinterpret_cast<char*>(fp) + offset); }
-Word fetch(Word* fp, Operand operand) { return is_register(operand) ? slot(fp, operand) : operand; }
-const Word* code_at(Word address) { return reinterpret_cast<const Word*>(address); }
-const Operation& operation_at(Word address) { return *reinterpret_cast<const Operation*>(address); }
-std::int64_t as_signed(Word word) { return static_cast<std::int64_t>(word); }
-
-/// The test is cheaper than two, and enough because no other tag has the low bit alone.
-bool are_small(Word left, Word right) { return (((left ^ 1U) | (right ^ 1U)) & 7U) == 0; }
-bool has_head(Word value, Word head) { return tag_of(value) == Tag::Data && id_of(*node_of(value)) == id_of(head); }
-
-/// What a Case compares with its keys.
-Word key_of(Word value) {
-  return is_immediate(value) || tag_of(value) == Tag::Big ? value : constant(symbol_at(value));
-}
-
-template <typename... Fields>
-Word build(Word*& hp, Tag tag, Word head, Fields... fields) {
-  Word* node = hp;
-  *hp++ = head;
-  ((*hp++ = fields), ...);
-  return tagged(node, tag);
-}
-
-Word build_from(Word*& hp, Tag tag, Word head, Word* fp, const Word* operands) {
-  Word* node = hp;
-  node[0] = head;
-  for (std::size_t place = 0; place < fields_of(head); ++place) node[1 + place] = fetch(fp, operands[place]);
-  hp += words_for(fields_of(head));
-  return tagged(node, tag);
-}
-
-Word successor(Word*& hp, Word head, Word value) {
-  return can_count_on(value) ? value + kOne : build(hp, Tag::Data, head, value);
-}
-
-template <typename... Arguments>
-void pass(Word* frame, Arguments... arguments) {
-  ((*frame++ = arguments), ...);
-}
-
-/// The arguments may come from the slots that they go to, so they pass through the free part of the nursery.
-void pass_from(Word* frame, Word* fp, const Word* operands, std::size_t count, Word* spare) {
-  for (std::size_t place = 0; place < count; ++place) spare[place] = fetch(fp, operands[place]);
-  for (std::size_t place = 0; place < count; ++place) frame[place] = spare[place];
-}
-
-Word* wait_at(Word* fp, const Site& site) {
-  fp[site.size - 1] = reinterpret_cast<Word>(&site);
-  return fp + site.size;
-}
 
 #define DISPATCH() goto* reinterpret_cast<const void*>(*pc)
 #define NEXT(words) \

@@ -3,7 +3,7 @@
 
 #include "interp/complete/checker.hpp"
 #include "lang/program/show.hpp"
-#include "tests/interp/complete/session.hpp"
+#include "tests/interp/complete/workbench.hpp"
 
 namespace valley::prover {
 namespace {
@@ -16,9 +16,11 @@ using testing::StartsWith;
 const std::string kSignature =
     "sort T\nop a, b, c :: T\nop f, g, h :: T -> T\nop (*) :: T, T -> T\nop p, q :: T -> Bool\n";
 
-std::string completed(const std::string& text, const Options& options = {}) { return Session(text).completed(options); }
+std::string completed(const std::string& text, const Options& options = {}) {
+  return Workbench(text).completed(options);
+}
 std::string judged(const std::string& text, const std::string& name = "test.vly") {
-  return Session(text, name).judged();
+  return Workbench(text, name).judged();
 }
 
 TEST(Complete, GivesTheTenRulesOfGroupsUnderEachKindOfOrder) {
@@ -49,22 +51,22 @@ TEST(Complete, KeepsTheDirectionOfRules) {
 TEST(Complete, ClosesManyGroundEquationsWithoutASingleCriticalPair) {
   std::string text = "sort T\nop f :: T -> T\nop c0 :: T\n";
   for (int i = 1; i <= 3000; ++i) text += fmt::format("op c{0} :: T\nf(c{1}) = c{0}\n", i, i - 1);
-  const Completion result = Session(text + "c3000 = c0\nc1002 = c0\n").completion({.steps = 1});
+  const Completion result = Workbench(text + "c3000 = c0\nc1002 = c0\n").completion({.steps = 1});
   EXPECT_EQ(verdict_line(result), "convergent: 3001 rules");
 }
 
 TEST(Complete, StopsOnAPermutativeTheoryAndRewritesWithIt) {
-  Session session(kSignature +
+  Workbench bench(kSignature +
                   "x * y = y * x\n(x * y) * z = x * (y * z)\nassert (u * f(a)) * (v * w) = w * (u * (v * "
                   "f(a)))\nassert u * u = u * v\n");
-  const Completion result = session.completion();
+  const Completion result = bench.completion();
   ASSERT_EQ(verdict_line(result), "ground convergent: 1 rule, 2 equations");
-  for (const Statement& claim : session.program->statements) {
+  for (const Statement& claim : bench.program->statements) {
     Budget budget;
     const auto normal = [&](Term side) {
-      return normal_form(*result.system, side, claim.variables.size(), *session.terms, budget);
+      return normal_form(*result.system, side, claim.variables.size(), *bench.terms, budget);
     };
-    EXPECT_EQ(normal(claim.left) == normal(claim.right), &claim == session.program->statements.data());
+    EXPECT_EQ(normal(claim.left) == normal(claim.right), &claim == bench.program->statements.data());
   }
 }
 
@@ -111,10 +113,10 @@ TEST(Complete, DeclinesWhatEquationsDoNotDescribe) {
 }
 
 TEST(Complete, StopsWhenInterrupted) {
-  Session session(kGroups);
+  Workbench bench(kGroups);
   const std::atomic<bool> interrupt = true;
   Budget budget({.interrupt = &interrupt});
-  EXPECT_EQ(complete({*session.program, {}, *session.terms, budget, {}}).limit, Limit::Interrupt);
+  EXPECT_EQ(complete({*bench.program, {}, *bench.terms, budget, {}}).limit, Limit::Interrupt);
 }
 
 TEST(Prove, ShowsEachStepWithItsReason) {
@@ -136,13 +138,13 @@ TEST(Prove, DisprovesByNormalForms) {
 }
 
 TEST(Prove, UsesLemmasAndTheOrderOfACompletion) {
-  Session session(kGroups + "prove i(i(x)) = x\nprove i(i(i(y))) = i(y)\n");
-  const Rule lemma = session.judgement(0).lemma.value();
-  const Completion completion = session.completion();
-  const Judgement second = session.judgement(1, {}, {{&lemma, 1}, completion.system.get()});
+  Workbench bench(kGroups + "prove i(i(x)) = x\nprove i(i(i(y))) = i(y)\n");
+  const Rule lemma = bench.judgement(0).lemma.value();
+  const Completion completion = bench.completion();
+  const Judgement second = bench.judgement(1, {}, {{&lemma, 1}, completion.system.get()});
   EXPECT_EQ(second.order, completion.order);
   ASSERT_EQ(second.proof.value().axioms.size(), 1U);
-  EXPECT_EQ(show_equation(*session.program, second.proof->axioms[0]), "i(i(x)) = x");
+  EXPECT_EQ(show_equation(*bench.program, second.proof->axioms[0]), "i(i(x)) = x");
 }
 
 TEST(Prove, GivesTheSameProofEachTimeOnSeveralThreads) {
@@ -223,7 +225,7 @@ class Damage : public testing::Test {
  protected:
   bool passes(const Proof& proof) {
     Budget budget;
-    return check(proof, {session.program->signature, *session.terms, budget});
+    return check(proof, {bench.program->signature, *bench.terms, budget});
   }
 
   /// The first step that has premises.
@@ -238,9 +240,9 @@ class Damage : public testing::Test {
     return nullptr;
   }
 
-  Session session{kGroups +
+  Workbench bench{kGroups +
                   "op p :: G -> Bool\nop k :: G -> G\nk(x) = x * i(x) if p(x)\nprove k(y) * i(i(y)) = y * e if p(y)\n"};
-  const Proof sound = session.judgement().proof.value();
+  const Proof sound = bench.judgement().proof.value();
 };
 
 TEST_F(Damage, ToAnyStepIsNoticed) {
@@ -252,7 +254,7 @@ TEST_F(Damage, ToAnyStepIsNoticed) {
     };
     for (std::size_t i = 0; i < chain_of(sound).steps.size(); ++i) {
       Proof wrong_term = sound;
-      chain_of(wrong_term).steps[i].result = session.terms->variable(40);
+      chain_of(wrong_term).steps[i].result = bench.terms->variable(40);
       EXPECT_FALSE(passes(wrong_term));
       Proof circular = sound;
       chain_of(circular).steps[i].reason = {Reason::Kind::Lemma, static_cast<std::uint32_t>(number)};
@@ -280,8 +282,8 @@ TEST_F(Damage, ToPremisesOrToTheClaimIsNoticed) {
 }
 
 TEST(Checker, HoldsTheVariablesOfTheClaimFixed) {
-  Session session(kSignature + "prove f(y) = a if f(x) = a\n");
-  const Statement& claim = session.program->statements[0];
+  Workbench bench(kSignature + "prove f(y) = a if f(x) = a\n");
+  const Statement& claim = bench.program->statements[0];
   const Equation hypothesis{claim.conditions[0].left, claim.conditions[0].right};
   const Proof proof{.fixed = claim.variables,
                     .hypotheses = {hypothesis},
@@ -289,7 +291,7 @@ TEST(Checker, HoldsTheVariablesOfTheClaimFixed) {
                     .goal = {{claim.left, claim.right}},
                     .chains = {{claim.left, {{claim.right, {Reason::Kind::Lemma}}}}}};
   Budget budget;
-  EXPECT_FALSE(check(proof, {session.program->signature, *session.terms, budget}));
+  EXPECT_FALSE(check(proof, {bench.program->signature, *bench.terms, budget}));
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "lang/term/substitution.hpp"
-#include "tests/interp/complete/session.hpp"
+#include "tests/interp/complete/workbench.hpp"
 
 namespace valley::prover {
 namespace {
@@ -114,9 +114,9 @@ TEST(RandomHornTheories, GetNoProofThatAModelOrTheOtherStrategyRefutes) {
     std::string text = writer.theory(2, 2);
     text += "prove " + writer.clause(2, 2);
     SCOPED_TRACE(text);
-    Session session(text);
-    const Judgement unit = session.judgement(0, {.steps = 400, .strategy = Strategy::Unit});
-    const Judgement decreasing = session.judgement(0, {.steps = 400, .strategy = Strategy::Decreasing});
+    Workbench bench(text);
+    const Judgement unit = bench.judgement(0, {.steps = 400, .strategy = Strategy::Unit});
+    const Judgement decreasing = bench.judgement(0, {.steps = 400, .strategy = Strategy::Decreasing});
     for (const Judgement* judgement : {&unit, &decreasing}) {
       ++counts[judgement->verdict];
       // So the checker refused nothing.
@@ -124,7 +124,7 @@ TEST(RandomHornTheories, GetNoProofThatAModelOrTheOtherStrategyRefutes) {
     }
     if (unit.verdict != Verdict::Proved && decreasing.verdict != Verdict::Proved) continue;
     ASSERT_TRUE(unit.verdict != Verdict::Disproved && decreasing.verdict != Verdict::Disproved);
-    for (const Model& model : models_of(*session.program)) ASSERT_TRUE(model.satisfies(session.program->statements[0]));
+    for (const Model& model : models_of(*bench.program)) ASSERT_TRUE(model.satisfies(bench.program->statements[0]));
   }
   EXPECT_GT(counts[Verdict::Proved], 30);
   EXPECT_GT(counts[Verdict::Disproved], 30);
@@ -138,22 +138,22 @@ TEST(RandomHornTheories, CompleteToRulesThatHoldInEachModelAndDecideAsProveDoes)
     std::string text = writer.theory(seed % 3 == 0 ? 1 : 0, seed % 3 == 1 ? 0 : 2);
     for (int i = 0; i < 4; ++i) text += "prove " + writer.clause(0, 2);
     SCOPED_TRACE(text);
-    Session session(text);
-    const Completion completion = session.completion({.steps = 400});
-    for (const Model& model : models_of(*session.program)) {
+    Workbench bench(text);
+    const Completion completion = bench.completion({.steps = 400});
+    for (const Model& model : models_of(*bench.program)) {
       ASSERT_TRUE(model.satisfies_all(completion.rules) && model.satisfies_all(completion.equations) &&
                   model.satisfies_all(completion.clauses));
     }
     if (completion.verdict == Completion::Verdict::Unknown) continue;
     const bool has_rules_alone = completion.verdict == Completion::Verdict::Convergent;
     convergent += has_rules_alone ? 1 : 0;
-    for (std::size_t i = 0; i < session.program->statements.size(); ++i) {
-      const Statement& claim = session.program->statements[i];
-      const Verdict verdict = session.judgement(i, {.steps = 400}).verdict;
+    for (std::size_t i = 0; i < bench.program->statements.size(); ++i) {
+      const Statement& claim = bench.program->statements[i];
+      const Verdict verdict = bench.judgement(i, {.steps = 400}).verdict;
       Budget budget;
       const auto normal = [&](Term side) {
-        if (has_rules_alone) return normalise(side, completion.rules, *session.terms);
-        return normal_form(*completion.system, side, claim.variables.size(), *session.terms, budget);
+        if (has_rules_alone) return normalise(side, completion.rules, *bench.terms);
+        return normal_form(*completion.system, side, claim.variables.size(), *bench.terms, budget);
       };
       ASSERT_NE(verdict, normal(claim.left) == normal(claim.right) ? Verdict::Disproved : Verdict::Proved) << i;
     }

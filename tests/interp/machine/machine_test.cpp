@@ -82,9 +82,9 @@ void run_statement(const Program& program, const Statement& statement, Evaluator
 }
 
 /// Runs the statements of a text that may use the rules above, as bytecode. Native code must then do the same.
-class Session {
+class Workbench {
  public:
-  explicit Session(const std::string& text, const MachineSettings& settings = {})
+  explicit Workbench(const std::string& text, const MachineSettings& settings = {})
       : loaded_(test::load_text(kRules + text)),
         bytecode_(make_machine(*loaded_.program, settings)),
         native_(make_native_machine(*loaded_.program, settings)) {}
@@ -121,10 +121,10 @@ class Session {
   std::size_t next_ = 0;
 };
 
-Outcome run(const std::string& text) { return Session(text).run_next(); }
+Outcome run(const std::string& text) { return Workbench(text).run_next(); }
 
 Lines run_stressed(const std::string& text) {
-  const Outcome outcome = Session(text, {.stress_collector = true}).run_next();
+  const Outcome outcome = Workbench(text, {.stress_collector = true}).run_next();
   EXPECT_GT(outcome.usage.collections, outcome.usage.steps / 4) << text;
   return outcome.lines;
 }
@@ -260,26 +260,26 @@ TEST(Limits, EndOneStatementAndLeaveTheMachineFitForTheNext) {
   const std::atomic<bool> interrupted = true;
   const std::string next = "solve add(x, x) =? nat(4)\n";
   const std::string spins = "solve (spin(0) ? spin(1)) =? n\n" + next;
-  Session session(spins + spins + spins + "eval reverse(from(0))\n" + next);
+  Workbench bench(spins + spins + spins + "eval reverse(from(0))\n" + next);
   for (const auto& [limits, reached] : {
            std::pair(Limits{.steps = 50000}, Limit::Steps),
            std::pair(Limits{.seconds = 0}, Limit::Time),
            std::pair(Limits{.interrupt = &interrupted}, Limit::Interrupt),
            std::pair(Limits{.memory = 8 * kMiB}, Limit::Memory),
        }) {
-    EXPECT_EQ(session.run_next(limits).limit, reached);
-    EXPECT_THAT(session.run_next().lines, ElementsAre("x = s(s(z))", "end"));
+    EXPECT_EQ(bench.run_next(limits).limit, reached);
+    EXPECT_THAT(bench.run_next().lines, ElementsAre("x = s(s(z))", "end"));
   }
 }
 
 TEST(Limits, CountStepsExactly) {
   const std::uint64_t steps = run("eval cost(10000)").usage.steps;
-  EXPECT_EQ(Session("eval cost(10000)").run_next({.steps = steps}).limit, std::nullopt);
-  EXPECT_EQ(Session("eval cost(10000)").run_next({.steps = steps - 1}).limit, Limit::Steps);
+  EXPECT_EQ(Workbench("eval cost(10000)").run_next({.steps = steps}).limit, std::nullopt);
+  EXPECT_EQ(Workbench("eval cost(10000)").run_next({.steps = steps - 1}).limit, Limit::Steps);
 }
 
 TEST(Limits, CountTheStackAsMemory) {
-  EXPECT_EQ(Session("f(n) -> 1 + f(n + 1)\neval f(0)").run_next({.memory = 8 * kMiB}).limit, Limit::Memory);
+  EXPECT_EQ(Workbench("f(n) -> 1 + f(n + 1)\neval f(0)").run_next({.memory = 8 * kMiB}).limit, Limit::Memory);
 }
 
 TEST(Limits, NoticeAValueThatNeedsItself) { EXPECT_EQ(run("loop -> not(loop)\neval loop").limit, Limit::Loop); }
@@ -312,10 +312,10 @@ TEST(FairSearch, FindsADeepAnswerInABushyTree) {
 
 TEST(FairSearch, GivesTheSameOrderOnEveryRun) {
   const std::string goal = "solve add(x, y) =? add(y, x) with limit 40\n";
-  Session session(goal + goal);
-  const Lines first = session.run_next().lines;
+  Workbench bench(goal + goal);
+  const Lines first = bench.run_next().lines;
   EXPECT_EQ(first.size(), 40);
-  EXPECT_EQ(session.run_next().lines, first);
+  EXPECT_EQ(bench.run_next().lines, first);
 }
 
 /// Drives a schedule over a complete tree, as the machine would, at one step a choice.

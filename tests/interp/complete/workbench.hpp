@@ -12,9 +12,9 @@
 
 namespace valley::prover {
 
-class Session {
+class Workbench {
  public:
-  explicit Session(const std::string& text, const std::string& name = "test.vly") {
+  explicit Workbench(const std::string& text, const std::string& name = "test.vly") {
     const valley::Input input{name, text};
     Loaded loaded = load({&input, 1});
     if (!loaded.program) throw std::runtime_error(render(loaded.diagnostics.at(0), loaded.sources) + text);
