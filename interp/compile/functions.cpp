@@ -116,19 +116,19 @@ Effects Functions::effects(SymbolId id) {
   return is_free(id) || about.builtin == Builtin::Numeral ? 0 : (*this)[id].effects;
 }
 
-bool Functions::is_deterministic(Effects some, Mode mode) {
+bool Functions::is_deterministic(Effects effects, Mode mode) {
   if (mode == Mode::Evaluate) return true;
-  if ((some & effect::kApplies) != 0) {
+  if ((effects & effect::kApplies) != 0) {
     if (!closure_effects_) {
       Effects all = 0;
       for (std::uint32_t id = 0; id < program_.signature.size(); ++id) {
-        if (program_.signature[SymbolId{id}].kind == SymbolKind::Closure) all |= effects(SymbolId{id});
+        if (program_.signature[SymbolId{id}].kind == SymbolKind::Closure) all |= this->effects(SymbolId{id});
       }
       closure_effects_ = all;
     }
-    some |= *closure_effects_;
+    effects |= *closure_effects_;
   }
-  return (some & (effect::kSearches | effect::kConflicts)) == 0;
+  return (effects & (effect::kSearches | effect::kConflicts)) == 0;
 }
 
 bool Functions::is_guarded(const Function& function, Mode mode) {

@@ -8,6 +8,8 @@ if(VALLEY_NATIVE AND asmjit_FOUND)
     SOURCES cases.cpp function_writer.cpp instructions.cpp native.cpp services.cpp stubs.cpp
     USES valley_machine)
   target_link_libraries(valley_native PRIVATE asmjit::asmjit)
+  # The stand-in is compiled too, so that it is checked.
+  valley_library(native_absent SOURCES absent.cpp USES valley_machine)
 else()
   message(STATUS "Building without native code")
   valley_library(native SOURCES absent.cpp USES valley_machine)

@@ -41,7 +41,9 @@ Code FunctionWriter::run() {
     if (!code_[place_].falls_through()) stored_ = ~Stored{0};
   }
   // An aside may ask for another.
-  for (std::size_t next = 0; next < asides_.size(); ++next) std::function<void()>(std::move(asides_[next]))();
+  while (!asides_.empty()) {
+    for (const std::function<void()>& write_it : std::exchange(asides_, {})) write_it();
+  }
   out_.finish();
 
   for (const Pending& each : pending_) {

@@ -20,7 +20,9 @@ asmjit::JitAllocator::CreateParams with_two_mappings() {
 
 class NativeTier final : public Tier {
  public:
-  explicit NativeTier(State& state) : runtime_(&parameters_), services_{state} { write_stubs(runtime_, services_); }
+  explicit NativeTier(State& state) : runtime_(&parameters_), services_{state, {}, {}, nullptr} {
+    write_stubs(runtime_, services_);
+  }
 
   Code translate(Layout layout, Entry entry) override {
     return FunctionWriter(runtime_, services_, layout, entry).run();

@@ -38,36 +38,36 @@ Resumption serve(Services& self, const auto& work) noexcept {
 }  // namespace
 
 Resumption Services::proceed(Services& self, Next next) noexcept {
-  return serve(self, [&](State& /*state*/) { return next; });
+  return serve(self, [&](State& /*machine*/) { return next; });
 }
 
 Resumption Services::perform(Services& self, const Operation& operation) noexcept {
-  return serve(self, [&](State& state) { return valley::perform(state, operation); });
+  return serve(self, [&](State& machine) { return valley::perform(machine, operation); });
 }
 
 Resumption Services::fail(Services& self) noexcept { return serve(self, backtrack); }
 
 Resumption Services::poll(Services& self, Entry entry) noexcept {
-  return serve(self, [&](State& state) { return valley::poll(state, {Next::Kind::Enter, Mode::Evaluate, entry}); });
+  return serve(self, [&](State& machine) { return valley::poll(machine, {Next::Kind::Enter, Mode::Evaluate, entry}); });
 }
 
 Resumption Services::link(Services& self, Entry entry) noexcept { return proceed(self, Next::call(entry)); }
 
 Resumption Services::cross_barrier(Services& self, const Site& site, Word value) noexcept {
-  return serve(self, [&](State& state) { return return_across_barrier(state, site, value); });
+  return serve(self, [&](State& machine) { return return_across_barrier(machine, site, value); });
 }
 
 Resumption Services::force(Services& self, Word value, Mode mode) noexcept {
-  return serve(self, [&](State& state) { return force_slowly(state, value, mode); });
+  return serve(self, [&](State& machine) { return force_slowly(machine, value, mode); });
 }
 
 Resumption Services::run_routine(Services& self, Routine::Body body, Mode mode) noexcept {
-  return serve(self, [&](State& state) { return body(state, mode); });
+  return serve(self, [&](State& machine) { return body(machine, mode); });
 }
 
 Resumption Services::update(Services& self, Word value, bool in_search) noexcept {
-  return serve(self, [&](State& state) {
-    finish_update(state, value, in_search);
+  return serve(self, [&](State& machine) {
+    finish_update(machine, value, in_search);
     return Next::give(value);
   });
 }

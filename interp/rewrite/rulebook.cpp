@@ -32,7 +32,7 @@ void linearize(TermStore& terms, Rule& rule) {
       return part;
     }
     const Term copy = terms.variable(rule.variables.size());
-    rule.variables.push_back(Variable(rule.variables[part.variable()]));
+    rule.variables.push_back(rule.variables[part.variable()]);
     comparisons.push_back({Condition::Kind::Join, part, copy});
     return copy;
   };

@@ -20,7 +20,7 @@ std::string show_rule_name(const Program& program, const Rule& rule, const Sourc
     case Origin::Lambda: return "lambda";
     default: break;
   }
-  const std::string left = show_briefly(program, rule.left, rule.variables, kLongestPart);
+  std::string left = show_briefly(program, rule.left, rule.variables, kLongestPart);
   if (sources == nullptr || rule.span.file >= sources->size()) return left;
   const std::string& path = sources->name(rule.span.file);
   return fmt::format("{} ({}:{})", left, path.substr(path.rfind('/') + 1), sources->locate(rule.span).line);
