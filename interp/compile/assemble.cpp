@@ -114,11 +114,11 @@ class Assembler {
 
   void encode_comparison(const Instruction& in) {
     const Primitive primitive = in.primitive;
-    const bool orders = primitive >= Primitive::Less && primitive <= Primitive::GreaterEqual;
     const std::size_t swapped = primitive == Primitive::Greater || primitive == Primitive::LessEqual ? 1 : 0;
     const bool negated =
         primitive == Primitive::NotEqual || primitive == Primitive::LessEqual || primitive == Primitive::GreaterEqual;
-    put(orders ? Opcode::IfLess : Opcode::IfEqual, {in.operands[swapped], in.operands[1 - swapped], operation()});
+    put(orders(primitive) ? Opcode::IfLess : Opcode::IfEqual,
+        {in.operands[swapped], in.operands[1 - swapped], operation()});
     put_target(in.labels[negated ? 1 : 0]);
     put_target(in.labels[negated ? 0 : 1]);
   }

@@ -42,6 +42,9 @@ enum class Primitive : std::uint8_t {
 };
 
 constexpr bool is_arithmetic(Primitive primitive) { return primitive <= Primitive::Modulo; }
+constexpr bool orders(Primitive primitive) {
+  return primitive >= Primitive::Less && primitive <= Primitive::GreaterEqual;
+}
 constexpr SymbolId symbol_of(Primitive primitive) {
   if (primitive >= Primitive::Same) return builtin::kEqual;
   return SymbolId{index_of(builtin::kAdd) + static_cast<std::uint32_t>(primitive)};

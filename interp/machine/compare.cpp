@@ -25,8 +25,6 @@ constexpr Word kNormalised = 16;
 constexpr Word kPair = 32;
 constexpr Word kManyPairs = 1000 * kPair;
 
-bool orders(Primitive primitive) { return primitive >= Primitive::Less && primitive <= Primitive::GreaterEqual; }
-
 /// `order` is negative, zero or positive.
 Word verdict(Primitive primitive, int order) {
   switch (primitive) {

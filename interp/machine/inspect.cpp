@@ -22,7 +22,7 @@ void walk(State& state, Word value, const auto& visit) {
     if ((++visited > kFewParts && !seen.insert(part).second) || !visit(part)) continue;
     const Kind kind = kind_at(part);
     if (kind == Kind::Variable || kind == Kind::Frozen || kind == Kind::Busy) continue;
-    const std::span<const Word> parts = fields(part).subspan(kind == Kind::Waiting ? 2 : 0);
+    const std::span<const Word> parts = arguments_of(part);
     pending.insert(pending.end(), parts.rbegin(), parts.rend());
   }
 }
@@ -32,7 +32,7 @@ void walk(State& state, Word value, const auto& visit) {
 Contents inspect(State& state, Word value, Word variable) {
   Contents contents;
   walk(state, value, [&](Word part) {
-    if (variable == kNil && tag_of(part) == Tag::Data && (*node_of(part) & kGround) != 0) return false;
+    if (variable == kNil && is_ground_data(part)) return false;
     const Kind kind = kind_at(part);
     contents.has_variable = contents.has_variable || part == variable;
     contents.has_unknown = contents.has_unknown || kind == Kind::Unknown || kind == Kind::Variable;
@@ -55,7 +55,7 @@ bool may_need_busy_thunk(State& state, Word value) {
   walk(state, value, [&](Word part) {
     may = may || kind_at(part) == Kind::Busy || kind_at(part) == Kind::Frozen;
     if (is_pending(part) && *node_of(part) < state.floor) unmarked.insert(part);
-    return !may && (tag_of(part) != Tag::Data || (*node_of(part) & kGround) == 0);
+    return !may && !is_ground_data(part);
   });
   if (may || unmarked.empty()) return may;
   for (const Word* frame = state.fp; frame != state.heap.stack.start;) {

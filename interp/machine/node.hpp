@@ -37,6 +37,10 @@ inline Word make_variable(State& state) {
 
 inline Word field(Word value, std::size_t place) { return node_of(value)[1 + place]; }
 inline std::span<Word> fields(Word value) { return {node_of(value) + 1, fields_of(*node_of(value))}; }
+/// The fields without the two variables that a waiting call watches.
+inline std::span<const Word> arguments_of(Word value) {
+  return fields(value).subspan(kind_at(value) == Kind::Waiting ? 2 : 0);
+}
 inline SymbolId symbol_at(Word value) { return SymbolId{id_of(*node_of(value))}; }
 
 /// Looks through the thunks and variables that have values.
@@ -56,6 +60,7 @@ inline Word follow(State& state, Word value) {
 
 inline bool is_variable(Word value) { return is_reference(value) && kind_at(value) == Kind::Variable; }
 inline bool is_number(Word value) { return is_small(value) || tag_of(value) == Tag::Big; }
+inline bool is_ground_data(Word value) { return tag_of(value) == Tag::Data && (*node_of(value) & kGround) != 0; }
 /// Whether it is a call that still waits.
 inline bool is_waiting(Word value) {
   return is_reference(value) && kind_at(value) == Kind::Waiting && is_variable(field(value, 0)) &&

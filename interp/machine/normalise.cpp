@@ -23,10 +23,7 @@ Word follow_noting(State& state, Word value, Word& findings) {
   return value;
 }
 
-bool is_ground(Word value) {
-  return is_immediate(value) || tag_of(value) == Tag::Big ||
-         (tag_of(value) == Tag::Data && (*node_of(value) & kGround) != 0);
-}
+bool is_ground(Word value) { return is_immediate(value) || tag_of(value) == Tag::Big || is_ground_data(value); }
 
 void begin_frame(State& state, Word value, Word findings) {
   Word* frame = state.fp;

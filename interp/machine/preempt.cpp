@@ -143,7 +143,7 @@ Next force_slowly(State& state, Word value, Mode mode) {
     mode = Mode::Observe;
   }
   if (kind_of(head) == Kind::Frozen) return thaw(state, value);
-  const std::span<const Word> arguments = fields(value).subspan(kind_of(head) == Kind::Waiting ? 2 : 0);
+  const std::span<const Word> arguments = arguments_of(value);
   const Site* below = &site_of(state.fp[-1]);
   const bool shares_update =
       (below == &state.routines.update || below == &state.routines.update_in_search) && head >= state.floor;

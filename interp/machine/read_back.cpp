@@ -10,10 +10,6 @@ namespace {
 constexpr Word kLargestSpelledOut = 1000;
 constexpr std::uint32_t kSmallestRemembered = 16;
 
-std::span<const Word> arguments_of(Word value) {
-  return fields(value).subspan(kind_at(value) == Kind::Waiting ? 2 : 0);
-}
-
 }  // namespace
 
 Term Reader::read(Word value) {

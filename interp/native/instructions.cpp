@@ -224,8 +224,7 @@ void FunctionWriter::write_division(const Instruction& in, const Place& unusual)
 }
 
 void FunctionWriter::write_comparison(const Instruction& in) {
-  const bool orders = in.primitive >= Primitive::Less && in.primitive <= Primitive::GreaterEqual;
-  require(in, orders ? 7 : 1, true);
+  require(in, orders(in.primitive) ? 7 : 1, true);
   operation();
   const x86::Gpq left = in_register(in.operands[0], rax);
   if (is_register(in.operands[1])) {
