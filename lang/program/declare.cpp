@@ -24,13 +24,32 @@ void refuse_qualified(const Syntax& name) {
   fail(name.span, fmt::format("{} belongs to another module, and cannot be defined here", quote(name.text)));
 }
 
-void refuse_attributes(std::span<Syntax* const> attributes) {
-  if (attributes.empty()) return;
-  const Syntax& name = (*attributes[0])[0];
-  if (name.text != "assoc" && name.text != "comm") {
-    fail(name.span, fmt::format("unknown attribute {}", quote(name.text)), {"the attributes are `assoc` and `comm`"});
+/// The theory that the attributes of an `op` give to a symbol of this type.
+Theory theory_of_attributes(std::span<Syntax* const> attributes, const Symbol& symbol, const Sources& sources) {
+  if (attributes.empty()) return Theory::Free;
+  bool associates = false;
+  bool commutes = false;
+  for (const Syntax* attribute : attributes) {
+    const Syntax& name = (*attribute)[0];
+    if (name.text != "assoc" && name.text != "comm") {
+      fail(name.span, fmt::format("unknown attribute {}", quote(name.text)), {"the attributes are `assoc` and `comm`"});
+    }
+    if (!sources.text((*attribute)[1].span).empty()) {
+      fail((*attribute)[1].span, fmt::format("{} takes no value", quote(name.text)), {"write `with assoc, comm`"});
+    }
+    (name.text == "assoc" ? associates : commutes) = true;
   }
-  fail(name.span, fmt::format("the attribute {} is not available in this version of Valley", quote(name.text)));
+  const Span span = (*attributes[0])[0].span;
+  if (!commutes) {
+    fail(span, "`assoc` needs `comm` with it", {"for associativity alone, write a rule: `(x * y) * z -> x * (y * z)`"});
+  }
+  if (symbol.arity != 2 || symbol.parameters[0] != symbol.parameters[1]) {
+    fail(span, "a commutative operation takes two arguments of one type");
+  }
+  if (associates && symbol.result != symbol.parameters[0]) {
+    fail(span, "the result of an associative operation has the type of its arguments");
+  }
+  return associates ? Theory::AssociativeCommutative : Theory::Commutative;
 }
 
 }  // namespace
@@ -125,8 +144,11 @@ void Declarer::declare_signatures(const Syntax& item) {
     symbol.parameters.assign(type.arguments().begin(), type.arguments().end() - 1);
     symbol.result = type.arguments().back();
   }
-  for (const Syntax* name : item[0].parts) operations_[define(*name, symbol)] = false;
-  refuse_attributes(item.parts.subspan(2));
+  // The names are defined first, so that a fault in the attributes does not make them unknown as well.
+  std::vector<SymbolId> defined;
+  for (const Syntax* name : item[0].parts) operations_[defined.emplace_back(define(*name, symbol))] = false;
+  const Theory theory = theory_of_attributes(item.parts.subspan(2), symbol, context_.sources);
+  for (const SymbolId id : defined) context_.program.signature[id].theory = theory;
 }
 
 void Declarer::declare_head(const Syntax& item) {

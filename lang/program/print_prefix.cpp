@@ -26,6 +26,8 @@ class PrefixPrinter {
   struct Call {
     std::span<const Term> arguments;
     std::uint64_t owed;
+    /// Set for a flat sum, which is written nested to the right.
+    const Symbol* sum = nullptr;
   };
 
   /// Prints a term up to its first argument, and gives that.
@@ -34,11 +36,13 @@ class PrefixPrinter {
     if (term.arity() == 1 && term[0].is(term.symbol())) return open(tower_of(term));
     if (const auto tower = term.is(builtin::kNumeral) ? tower_of_numeral(signature_, term) : std::nullopt)
       return open(*tower);
-    output_.write(signature_[term.symbol()].name);
+    const Symbol& symbol = signature_[term.symbol()];
+    output_.write(symbol.name);
     if (term.arity() == 0) return {};
     output_.write('(');
     ++owed_;
-    if (term.arity() > 1) calls_.push_back({term.arguments().subspan(1), std::exchange(owed_, 0)});
+    const Symbol* sum = symbol.theory == Theory::Free ? nullptr : &symbol;
+    if (term.arity() > 1) calls_.push_back({term.arguments().subspan(1), std::exchange(owed_, 0), sum});
     return term[0];
   }
 
@@ -69,6 +73,9 @@ class PrefixPrinter {
     if (call.arguments.empty()) {
       owed_ = call.owed;
       calls_.pop_back();
+    } else if (call.sum != nullptr) {
+      output_.write(call.sum->name + '(');
+      ++call.owed;
     }
     return argument;
   }

@@ -38,6 +38,8 @@ struct Task {
     Items,
     /// A list that is known not to end in `[]`.
     OpenList,
+    /// The summands of a flat sum, from number `count` on.
+    Summands,
     /// Ends the scope of `count` bound variables.
     Release,
   };
@@ -68,6 +70,7 @@ class ValleyPrinter {
         case Kind::Operator: write_operator(signature_[task.term.symbol()]); break;
         case Kind::Items: items(task.term, ", "); break;
         case Kind::OpenList: infix(task.term, task.around); break;
+        case Kind::Summands: summands(task.term, task.count, task.around); break;
         case Kind::Release: unlifter_.release(task.count); break;
       }
     }
@@ -85,6 +88,7 @@ class ValleyPrinter {
     if (symbol.origin == Origin::Tuple) return arguments(term.arguments());
     if (symbol.origin != Origin::Declared) return lifted(term, around);
     if (is_negation(term, symbol)) return negation(term.arguments().back(), around);
+    if (symbol.theory != Theory::Free && term.arity() > 2) return summands(term, 0, around);
     if (symbol.fixity) return infix(term, around);
     if (symbol.builtin == Builtin::Apply) return applied(term[0], term.arguments().subspan(1));
     if (term.arity() == 1) return tower(tower_of(term));
@@ -157,6 +161,28 @@ class ValleyPrinter {
                       term[1]});
     tasks_.push_back({.kind = Kind::Operator, .term = term});
     push(term[0], {precedence, if_grouping_to(Associativity::Left), around.before, precedence});
+  }
+
+  /// Writes a flat sum as binary applications: in a row if its operator groups, and else nested to the right.
+  void summands(Term sum, std::uint64_t next, Surroundings around) {
+    if (next + 1 == sum.arity()) return push(sum[next], around);
+    const std::optional<Fixity>& fixity = signature_[sum.symbol()].fixity;
+    if (!fixity) {
+      output_.write(name(sum.symbol()));
+      open();
+      tasks_.push_back({.kind = Kind::Summands, .term = sum, .count = next + 1});
+      push(", ");
+      return push(sum[next]);
+    }
+    const auto precedence = static_cast<std::int16_t>(fixity->precedence);
+    const Associativity side = fixity->associativity;
+    const bool groups = side != Associativity::None && (next > 0 || side == around.groups);
+    if (precedence < around.parent || (precedence == around.parent && !groups)) around = open();
+    const Associativity first = next == 0 && side == Associativity::Left ? side : Associativity::None;
+    const Associativity last = side == Associativity::Right ? side : Associativity::None;
+    tasks_.push_back({Kind::Summands, {precedence, last, precedence, around.after}, sum, nullptr, next + 1});
+    tasks_.push_back({.kind = Kind::Operator, .term = sum});
+    push(sum[next], {precedence, first, around.before, precedence});
   }
 
   void write_operator(const Symbol& symbol) {

@@ -101,7 +101,10 @@ TEST(Errors, OfNames) {
                           {"import nat\nnat.double(x) -> x", "2:1", {"another module"}},
                           {"eval 1 with limt 2", "1:13", {"did you mean `limit`?"}},
                           {"eval 1 with timeout soon", "1:13", {"seconds", "`soon`"}},
-                          {"sort G\nop (+) :: G, G -> G with assoc, comm\nx + y = y + x", "2:26", {"not available"}},
+                          {"sort G\nop (+) :: G, G -> G with assoc\nx + y = y + x", "2:26", {"needs `comm`"}},
+                          {"sort G\nop (+) :: G, G -> G with assoc comm", "2:32", {"`with assoc, comm`"}},
+                          {"sort G\nop f :: G -> G with comm", "2:21", {"two arguments of one type"}},
+                          {"sort G\nop f :: G, G -> Int with assoc, comm", "2:26", {"type of its arguments"}},
                       });
 }
 

@@ -5,6 +5,7 @@
 
 #include <random>
 
+#include "lang/term/modulo.hpp"
 #include "tests/lang/loading.hpp"
 
 namespace valley {
@@ -33,6 +34,23 @@ TEST(Show, PrefersTheShortForms) {
 TEST(Show, QualifiesANameThatTheFileHides) {
   const char* term = "(prelude.abs(1) prelude.+ 2, abs(1) + 2, (prelude.+))";
   EXPECT_EQ(shown(term, "abs(x) -> x\na + b -> a"), term);
+}
+
+TEST(Show, WritesAFlatSumAsBinaryApplications) {
+  const auto flat = [](const std::string& term, Notation notation = Notation::Valley) {
+    const auto program = program_of(
+        "sort S\nop a, b, c :: S\nop (-) :: S, S -> S\nop (+), (&), (~), f :: S, S -> S with assoc, comm\n"
+        "infixr 7 &\ninfix 4 ~\neval " +
+        term);
+    program->notation = notation;
+    return show(*program, Modulo(Theories(program->signature), program->terms).canonical(program->statements[0].left));
+  };
+  EXPECT_EQ(flat("c + (b + (a - b)) + a"), "a + b + c + (a - b)");
+  EXPECT_EQ(flat("((c + b + a) & b) & a"), "a & b & (a + b + c)");
+  EXPECT_EQ(flat("a - (c + b + a)"), "a - (a + b + c)");
+  EXPECT_EQ(flat("((c ~ b) ~ a) ~ a"), "a ~ (a ~ (b ~ c))");
+  EXPECT_EQ(flat("f(f(c, b), f(a, a)) + a"), "a + f(a, f(a, f(b, c)))");
+  EXPECT_EQ(flat("f(f(c, b), f(a, a)) - a", Notation::Prefix), "-(f(a, f(a, f(b, c))), a)");
 }
 
 TEST(Show, AFilesOwnMinusSign) {

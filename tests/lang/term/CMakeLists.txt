@@ -1,1 +1,1 @@
-valley_test(term SOURCES term_test.cpp USES valley_term)
+valley_test(term SOURCES modulo_test.cpp term_test.cpp USES valley_term)
