@@ -31,13 +31,14 @@ Encoding::Unknowns Encoding::unknowns_of(const Traits& letter, const Given& give
   if (start_.family == Family::Kbo) {
     unknowns.weight = given.weight ? Circuit::constant(*given.weight) : circuit_.input(letter.weight, kWeightBits);
   }
-  if (start_.family == Family::Lpo || letter.arity < 2) return unknowns;
+  if (letter.theory != Theory::Free && start_.family != Family::Kbo) unknowns.multiset = kTrue;
+  if (start_.family == Family::Lpo || letter.arity < 2 || letter.theory != Theory::Free) return unknowns;
   const auto has = [&](Status status) {
     if (given.status) return given.status == status ? kTrue : kFalse;
     return circuit_.input(letter.status == status);
   };
   unknowns.from_right = has(Status::RightToLeft);
-  if (start_.family == Family::Rpo) unknowns.multiset = has(Status::Multiset);
+  if (start_.family != Family::Kbo) unknowns.multiset = has(Status::Multiset);
   return unknowns;
 }
 
@@ -83,6 +84,7 @@ Bit Encoding::path_greater(Flat s, Flat t) {
   if (s.head() == t.head()) {
     const Bit multiset = letters_[s.head()].multiset;
     if (multiset != kFalse) ways.push_back(circuit_.all({multiset, multiset_greater(s, t)}));
+    if (multiset == kTrue) return circuit_.any(std::move(ways));
     by_head = {-multiset, lexicographically_greater(s, t)};
   } else {
     by_head = {precedes(s.head(), t.head())};
@@ -142,7 +144,7 @@ void Encoding::keep_defaults() {
   for (std::size_t f = 1; f < letters_.size(); ++f) {
     const Unknowns& letter = letters_[f];
     const auto keep = [&](Bit bit, bool value) { circuit_.try_to_require(value ? bit : -bit); };
-    keep(letter.multiset, start_.letters[f].status == Status::Multiset);
+    if (letter.multiset != kTrue) keep(letter.multiset, start_.letters[f].status == Status::Multiset);
     keep(letter.from_right, start_.letters[f].status == Status::RightToLeft);
     for (std::size_t i = letter.weight.size(); i-- > 0;)
       keep(letter.weight[i], (start_.letters[f].weight >> i & 1U) != 0);

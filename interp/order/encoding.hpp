@@ -1,4 +1,5 @@
-// A path order or KBO whose parameters are the unknowns of a circuit.
+// A path order or KBO whose parameters are the unknowns of a circuit. Of an order modulo AC it is only a likeness:
+// a path order takes the arguments of a letter with a theory as a multiset, and there may be any number of them.
 #pragma once
 
 #include <map>

@@ -3,6 +3,9 @@
 // Every order here is well-founded, is kept by contexts and substitutions, has the subterm property, and is total
 // on ground terms, as ordered completion needs. Where the textbook order leaves two ground terms level (permuted
 // arguments under multiset status, or equal values of an interpretation), the lexicographic path order decides.
+//
+// If some letter has a theory, each order is compatible with it, and is total on the classes of ground terms. LPO and
+// RPO are then AC-RPO, and KBO is AC-KBO. The terms compared need not be canonical.
 #pragma once
 
 #include <cstdint>
@@ -12,11 +15,12 @@
 
 #include "interp/order/flat_term.hpp"
 #include "interp/order/meter.hpp"
+#include "interp/order/theories.hpp"
 
 namespace valley::order {
 
-/// LPO is RPO with the status LeftToRight throughout.
-enum class Family : std::uint8_t { Lpo, Rpo, Kbo, Poly };
+/// LPO is RPO with the status LeftToRight throughout. Apo is the associative path order.
+enum class Family : std::uint8_t { Lpo, Rpo, Kbo, Poly, Apo };
 
 /// How the arguments of two terms with the same head are compared.
 enum class Status : std::uint8_t { LeftToRight, RightToLeft, Multiset };
@@ -38,6 +42,8 @@ struct Traits {
   /// For KBO, where a variable weighs 1.
   std::uint32_t weight = 1;
   Interpretation interpretation;
+  /// Not Associative alone. A letter with a theory has the status LeftToRight, which means nothing.
+  Theory theory = Theory::Free;
 };
 
 struct Parameters {
@@ -47,13 +53,17 @@ struct Parameters {
   std::uint64_t least_value = 1;
 
   /// Adds a letter just above kLeast, which changes no comparison of terms without it.
-  void extend(std::uint32_t arity);
+  void extend(std::uint32_t arity, Theory theory = Theory::Free);
+  Theories theories() const;
+  /// The associative path order allows two.
+  std::ptrdiff_t ac_letters() const;
 };
 
 /// The sum of the arguments and `constant`.
 Interpretation sum_of_arguments(std::uint32_t arity, std::uint64_t constant);
 
-/// What is assumed of the values of variables: of two that have a rank, the one with the higher is greater.
+/// What is assumed of the values of variables: of two that have a rank, the one with the higher is greater. An order
+/// that ends in a tie-break takes that to be said of the tie-break, which is total too, and uses it nowhere else.
 class Ranking {
  public:
   Ranking() = default;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <tao/pegtl.hpp>
+#include <utility>
 
 #include "interp/order/bad_order.hpp"
 #include "interp/order/families.hpp"
@@ -107,14 +108,14 @@ Family family_of(std::string_view name) {
   if (name == "rpo") return Family::Rpo;
   if (name == "kbo") return Family::Kbo;
   if (name == "poly") return Family::Poly;
-  if (name == "apo") refuse("`apo` is an order for associative and commutative symbols, which this version lacks");
-  refuse("there is no order `{}`; there are lpo, rpo, kbo and poly", name);
+  if (name == "apo") return Family::Apo;
+  refuse("there is no order `{}`; there are lpo, rpo, kbo, apo and poly", name);
 }
 
 Status status_of(const Written& item, Family family) {
   if (family == Family::Lpo || family == Family::Poly) {
-    refuse("`{}` follows `{}` in the order, but only `rpo` and `kbo` take a status; is a comma missing?", item.status,
-           item.name);
+    refuse("`{}` follows `{}` in the order, but only `rpo`, `kbo` and `apo` take a status; is a comma missing?",
+           item.status, item.name);
   }
   if (item.status == "lr") return Status::LeftToRight;
   if (item.status == "rl") return Status::RightToLeft;
@@ -144,12 +145,24 @@ void check_parameters(Written item, std::uint32_t arity) {
   }
 }
 
+void check_theory(const Written& item, Given& given, const Specification& so_far) {
+  if (given.theory != Theory::Free && std::exchange(given.status, {}).value_or(Status::Multiset) != Status::Multiset) {
+    refuse("`{}` is commutative, so its arguments can only be compared as a multiset", item.name);
+  }
+  const auto is_ac = [](const Given& each) { return each.theory == Theory::AssociativeCommutative; };
+  if (so_far.family == Family::Apo && given.arity > 0 && !is_ac(given) && std::ranges::any_of(so_far.letters, is_ac)) {
+    refuse("in `apo` only constants may follow the AC symbols, but `{}` follows one; `rpo` has no such condition",
+           item.name);
+  }
+}
+
 Given given_of(const Written& item, const Specification& so_far, const LetterFinder& find) {
   Given given = find(item.name);
   if (std::ranges::count(so_far.letters, given.letter, &Given::letter) > 0) {
     refuse("`{}` stands twice in the order, and cannot be greater than itself", item.name);
   }
   if (!item.status.empty()) given.status = status_of(item, so_far.family);
+  check_theory(item, given, so_far);
   if (item.value.empty()) {
     if (!item.parameters.empty()) refuse("`{}` has arguments in the order, but no polynomial", item.name);
   } else if (so_far.family == Family::Kbo) {
@@ -157,6 +170,10 @@ Given given_of(const Written& item, const Specification& so_far, const LetterFin
   } else if (so_far.family == Family::Poly) {
     check_parameters(item, given.arity);
     given.interpretation = item.value;
+    if (!is_compatible(item.value, given.theory)) {
+      refuse("the polynomial of `{}` must be {}commutative, as the symbol is", item.name,
+             given.theory == Theory::Commutative ? "" : "associative and ");
+    }
   } else {
     refuse("`{}` has a value in the order, but only `kbo` and `poly` take those", item.name);
   }

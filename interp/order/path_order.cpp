@@ -24,7 +24,7 @@ class PathOrder final : public Order {
   }
 
   bool greater(Flat s, Flat t, Ranking ranking) override {
-    ranking_ = ranking;
+    ranking_ = tie_break_ ? Ranking() : ranking;
     return above(s, t) || (tie_break_ && level(s, t) && tie_break_->greater(s, t, ranking));
   }
 
@@ -116,6 +116,7 @@ class PathOrder final : public Order {
 }  // namespace
 
 std::unique_ptr<Order> make_path_order(const Parameters& parameters, Meter& meter) {
+  if (!parameters.theories().is_empty()) return make_ac_path_order(parameters, meter);
   return std::make_unique<PathOrder>(parameters, meter);
 }
 

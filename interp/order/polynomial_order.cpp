@@ -66,7 +66,7 @@ class PolynomialOrder final : public Order {
   }
 
   bool greater(Flat s, Flat t, Ranking ranking) override {
-    if (t.is_variable()) return ranking.exceeds(s, t.variable());
+    if (t.is_variable()) return Ranking().exceeds(s, t.variable());
     std::optional<Sign> sign = is_linear_ ? linear_difference(s, t) : std::nullopt;
     if (!sign) sign = difference(s, t);
     return sign == Sign::Positive || (sign == Sign::NotNegative && tie_break_->greater(s, t, ranking));
@@ -139,6 +139,23 @@ bool is_monotone(const Interpretation& interpretation, std::uint32_t arity, std:
     for (const std::uint32_t i : factors) grows[i] = true;
   }
   return (is_in_range || constant >= least) && std::find(grows.begin(), grows.end(), false) == grows.end();
+}
+
+bool is_compatible(const Interpretation& interpretation, Theory theory) {
+  if (theory == Theory::Free) return true;
+  Meter meter;
+  const auto f = [&](const Polynomial& p, const Polynomial& q) {
+    Polynomial value = compose(interpretation, std::vector{p, q}, meter);
+    std::erase_if(value, [](const auto& monomial) { return monomial.second == 0; });
+    return value;
+  };
+  const auto variable = [](std::uint32_t number) { return Polynomial{{{number}, 1}}; };
+  const Polynomial xy = f(variable(0), variable(1));
+  if (xy != f(variable(1), variable(0))) return false;
+  if (theory == Theory::Commutative) return true;
+  // A higher power of an argument is never associative, and would be costly to compose.
+  const bool is_bilinear = std::ranges::all_of(xy, [](const auto& monomial) { return monomial.first.size() <= 2; });
+  return is_bilinear && f(xy, variable(2)) == f(variable(0), f(variable(1), variable(2)));
 }
 
 std::unique_ptr<Order> make_polynomial_order(const Parameters& parameters, Meter& meter) {

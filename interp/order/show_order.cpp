@@ -8,7 +8,7 @@
 namespace valley::order {
 namespace {
 
-constexpr std::array kFamilies{"lpo", "rpo", "kbo", "poly"};
+constexpr std::array kFamilies{"lpo", "rpo", "kbo", "poly", "apo"};
 constexpr std::array kStatuses{"lr", "rl", "mul"};
 
 std::string argument_name(std::uint32_t i) { return i < 3 ? std::string(1, "xyz"[i]) : fmt::format("x{}", i + 1); }
@@ -30,7 +30,8 @@ std::string show_interpretation(const Traits& letter) {
 std::string show_traits(const Traits& letter, Family family) {
   if (family == Family::Poly) return show_interpretation(letter);
   std::string text;
-  if (letter.arity > 1 && (family == Family::Rpo || letter.status != Status::LeftToRight)) {
+  const bool takes_status = letter.arity > 1 && letter.theory == Theory::Free;
+  if (takes_status && (family == Family::Rpo || letter.status != Status::LeftToRight)) {
     text = fmt::format(" {}", kStatuses[static_cast<std::size_t>(letter.status)]);
   }
   return family == Family::Kbo ? fmt::format("{} = {}", text, letter.weight) : text;

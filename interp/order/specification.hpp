@@ -1,6 +1,7 @@
 // Orders as the user writes them: a family, and some letters from greatest to least with what is fixed of each.
 //
 //   lpo(i, (*), e)    rpo((+) mul, f rl)    kbo(i = 0, (*) = 2, e)    poly(f(x, y) = 2*x + y^2, e = 1)
+//   apo(i, e, (*), (+))
 #pragma once
 
 #include <functional>
@@ -20,6 +21,7 @@ struct Given {
   std::optional<Status> status;
   std::optional<std::uint32_t> weight;
   std::optional<Interpretation> interpretation;
+  Theory theory = Theory::Free;
 };
 
 struct Specification {
@@ -28,7 +30,7 @@ struct Specification {
   std::uint64_t least_value = 1;
 };
 
-/// Gives the letter of a name with its arity, or throws BadOrder.
+/// Gives the letter of a name with its arity and theory, or throws BadOrder.
 using LetterFinder = std::function<Given(std::string_view name)>;
 
 /// Throws BadOrder unless some admissible order meets what `text` says.

@@ -80,6 +80,13 @@ TEST(PathOrder, FollowsTheStatus) {
   EXPECT_FALSE(Comparing("rpo((*) mul)")("**xyz", "*x*yz"));
 }
 
+TEST(PathOrder, AllowsThatRankedVariablesAreLevelUnderMultisetStatus) {
+  Comparing greater("rpo((*) lr, (+) mul, b, a)");
+  constexpr std::array<std::uint8_t, 2> kXAboveY{2, 1};
+  ASSERT_TRUE(greater("+ba", "+ab") && greater("*+abfb", "*+bafa"));
+  EXPECT_FALSE(greater("*xfa", "*yfb", Ranking(kXAboveY)));
+}
+
 TEST(KnuthBendixOrder, WeighsAndCountsVariables) {
   Comparing greater("kbo(f = 0, (*) = 1, g = 3, a = 1)");
   EXPECT_TRUE(greater("f*xy", "*fyfx"));
@@ -115,7 +122,7 @@ Parameters random_order(std::mt19937& random, Family family) {
   return find_order(specification, liked, {}, meter).parameters;
 }
 
-void expect_laws(Comparing& greater, std::mt19937& random) {
+void expect_laws(Comparing& greater, Comparing& outranks, std::mt19937& random) {
   const auto term = [&](std::uint32_t variables) { return random_term(random, 2, variables); };
   const std::string s = term(2);
   const std::string t = term(2);
@@ -134,7 +141,7 @@ void expect_laws(Comparing& greater, std::mt19937& random) {
   EXPECT_TRUE(greater(ground_s, "_"));
 
   const std::array<std::uint8_t, 2> x_above_y{2, 1};
-  if (greater(s, t, Ranking(x_above_y)) && greater(images[0], images[1])) {
+  if (greater(s, t, Ranking(x_above_y)) && outranks(images[0], images[1])) {
     EXPECT_TRUE(greater(ground_s, ground_t));
   }
   if (!greater(s, t)) return;
@@ -151,7 +158,8 @@ TEST(Orders, AreSimplificationOrdersAndTotalOnGroundTerms) {
     const Parameters parameters = random_order(random, static_cast<Family>(round % 4));
     ASSERT_TRUE(is_admissible(parameters));
     Comparing greater(parameters);
-    for (int i = 0; i < 100; ++i) expect_laws(greater, random);
+    Comparing outranks(ranking_order(parameters));
+    for (int i = 0; i < 100; ++i) expect_laws(greater, outranks, random);
   }
 }
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "interp/order/flat_term.hpp"
+#include "interp/order/order.hpp"
 
 namespace valley::order {
 
@@ -53,6 +53,15 @@ inline std::string substituted(std::string_view term, std::span<const std::strin
   std::string text;
   for (const char c : term) text += kVariables.find(c) < images.size() ? images[kVariables.find(c)] : std::string{c};
   return text;
+}
+
+/// The order that a Ranking speaks of.
+inline Parameters ranking_order(Parameters parameters) {
+  if (parameters.family == Family::Kbo) return parameters;
+  parameters.family = Family::Rpo;
+  if (std::ranges::count(parameters.letters, Status::Multiset, &Traits::status) == 0) return parameters;
+  for (Traits& letter : parameters.letters) letter.status = Status::LeftToRight;
+  return parameters;
 }
 
 }  // namespace valley::order
