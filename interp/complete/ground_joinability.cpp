@@ -6,7 +6,7 @@
 namespace valley::prover {
 namespace {
 
-constexpr int kMostCases = 6000;
+constexpr int kMostSplits = 6000;
 constexpr std::size_t kMostRanked = 16;
 
 class CaseSplit {
@@ -15,7 +15,7 @@ class CaseSplit {
 
   /// `ascending` lists the variables that are ranked so far.
   bool joins(const Cells& pair, const std::vector<std::uint32_t>& ascending) {
-    if (++cases_ > kMostCases || ascending.size() > kMostRanked) return false;
+    if (++cases_ > kMostSplits || ascending.size() > kMostRanked) return false;
     const Cells normal = ascending.size() < 2 && cases_ <= 2 ? pair : normalise(pair, ascending);
     if (Flat(normal) == Flat(normal).next()) return true;
     const auto unranked = std::ranges::find_if(

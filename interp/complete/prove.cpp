@@ -20,7 +20,6 @@ namespace valley::prover {
 namespace {
 
 using order::Family;
-using Verdict = Judgement::Verdict;
 
 /// Once a run has ended without a verdict, the others get this much work to reach one.
 constexpr std::uint64_t kSecondThoughts = 3'000'000;
@@ -102,7 +101,7 @@ class Prover {
       last_work = std::min(last_work, 2 * portfolio.work() + kSecondThoughts);
     }
     // Arithmetic may close the gap.
-    if (result_.verdict == Verdict::Unknown && theory.gap) finds_valley(kSecondThoughts);
+    if (result_.verdict == Judgement::Verdict::Unknown && theory.gap) finds_valley(kSecondThoughts);
   }
 
   void enlist(const Theory& theory, OrderSource& orders, Portfolio& portfolio) const {
@@ -139,7 +138,7 @@ class Prover {
                        "it may follow from the constructors being distinct"};
       return false;
     }
-    result_.verdict = Verdict::Disproved;
+    result_.verdict = Judgement::Verdict::Disproved;
     result_.hints.clear();
     if (!claim_.negation) result_.normal_forms = normal_forms(theory, run);
     return true;
@@ -150,7 +149,7 @@ class Prover {
       give_up(kRefused);
       return false;
     }
-    result_.verdict = Verdict::Proved;
+    result_.verdict = Judgement::Verdict::Proved;
     result_.hints.clear();
     result_.proof = std::move(proof);
     if (claim_.negation) return true;
@@ -225,7 +224,7 @@ Judgement prove(const Statement& claim, const Request& request, const Knowledge&
     if (!knowledge.lemmas.empty()) {
       // Lemmas follow from the axioms, so a disproof can do without them, and they may keep a theory from saturating.
       judgement = Prover(claim, request, {{}, knowledge.completed}, kFirstTurn).run();
-      if (judgement.verdict == Verdict::Disproved) return;
+      if (judgement.verdict == Judgement::Verdict::Disproved) return;
     }
     judgement = Prover(claim, request, knowledge).run();
   });

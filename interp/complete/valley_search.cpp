@@ -10,7 +10,7 @@ namespace valley::prover {
 namespace {
 
 constexpr std::uint32_t kLargestReduct = 1000;
-constexpr std::uint64_t kMostBytes = std::uint64_t{200} << 20U;
+constexpr std::uint64_t kMostReductBytes = std::uint64_t{200} << 20U;
 constexpr std::size_t kBytesPerReduct = 120;
 /// What a step costs, in symbols, if it is the leftmost of the outermost, and if it is not.
 constexpr std::uint32_t kOutermostCost = 1;
@@ -32,7 +32,7 @@ ValleySearch::ValleySearch(const Theory& theory, TermStore& terms, const Budget&
     : theory_(theory),
       meter_(budget),
       terms_(terms),
-      most_bytes_(terms.bytes() + std::min(kMostBytes, budget.limits().memory / 4)) {
+      most_bytes_(terms.bytes() + std::min(kMostReductBytes, budget.limits().memory / 4)) {
   for (const Input& input : theory.inputs) {
     if (is_plain_rule(input)) rules_[input.rule.left.symbol()].push_back(&input);
     if (input.kind != Input::Kind::Goal || input.clause.conditions != 1 || !input.rule.variables.empty()) continue;

@@ -49,7 +49,7 @@ Polynomial compose(const Interpretation& interpretation, std::span<const Polynom
   return sum;
 }
 
-enum class Sign : std::uint8_t { Positive, NotNegative, Unknown };
+enum class Difference : std::uint8_t { Positive, NotNegative, Unknown };
 
 class PolynomialOrder final : public Order {
  public:
@@ -67,9 +67,9 @@ class PolynomialOrder final : public Order {
 
   bool greater(Flat s, Flat t, Ranking ranking) override {
     if (t.is_variable()) return Ranking().exceeds(s, t.variable());
-    std::optional<Sign> sign = is_linear_ ? linear_difference(s, t) : std::nullopt;
+    std::optional<Difference> sign = is_linear_ ? linear_difference(s, t) : std::nullopt;
     if (!sign) sign = difference(s, t);
-    return sign == Sign::Positive || (sign == Sign::NotNegative && tie_break_->greater(s, t, ranking));
+    return sign == Difference::Positive || (sign == Difference::NotNegative && tie_break_->greater(s, t, ranking));
   }
 
  private:
@@ -81,20 +81,20 @@ class PolynomialOrder final : public Order {
     return compose(parameters_.letters[term.head()].interpretation, arguments, meter_);
   }
 
-  Sign difference(Flat s, Flat t) {
+  Difference difference(Flat s, Flat t) {
     Polynomial rest = interpret(s);
     for (const auto& [factors, coefficient] : interpret(t)) {
-      if ((rest[factors] -= coefficient) < 0) return Sign::Unknown;
+      if ((rest[factors] -= coefficient) < 0) return Difference::Unknown;
     }
-    return rest[{}] > 0 ? Sign::Positive : Sign::NotNegative;
+    return rest[{}] > 0 ? Difference::Positive : Difference::NotNegative;
   }
 
   /// Nothing on overflow.
-  std::optional<Sign> linear_difference(Flat s, Flat t) {
+  std::optional<Difference> linear_difference(Flat s, Flat t) {
     sum_.assign(1 + std::max(variable_bound(s), variable_bound(t)), 0);
     if (!add_multiple(s, 1) || !add_multiple(t, -1)) return std::nullopt;
-    if (std::ranges::min(sum_) < 0) return Sign::Unknown;
-    return sum_[0] > 0 ? Sign::Positive : Sign::NotNegative;
+    if (std::ranges::min(sum_) < 0) return Difference::Unknown;
+    return sum_[0] > 0 ? Difference::Positive : Difference::NotNegative;
   }
 
   bool add_multiple(Flat term, std::int64_t factor) {

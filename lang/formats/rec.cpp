@@ -26,13 +26,13 @@ struct State {
   std::uint32_t file;
   std::string_view text;
   /// The names, the path or the header of the current entry.
-  std::vector<Word> words{};
-  Word head{};
+  std::vector<Lexeme> words{};
+  Lexeme head{};
 
   Span span(const char* begin, const char* end) const {
     return {file, static_cast<std::uint32_t>(begin - text.data()), static_cast<std::uint32_t>(end - text.data())};
   }
-  Word word(const auto& match) const { return {match.string_view(), span(match.begin(), match.end())}; }
+  Lexeme word(const auto& match) const { return {match.string_view(), span(match.begin(), match.end())}; }
 };
 
 template <typename Rule>
@@ -144,7 +144,7 @@ class Reader {
     } else if (take<rec::Include>(input, state)) {
       include(state.words[0].text, state.words[0].span, false);
     } else if (take<rec::Title>(input, state)) {
-      for (const Word& module : state.words) include(file_of_module(module.text), module.span, true);
+      for (const Lexeme& module : state.words) include(file_of_module(module.text), module.span, true);
     } else if (section_ == "EVAL" && take<rec::TermEntry>(input, state)) {
       builder_.add_evaluation(state.span(start, input.current()));
     } else if (section_ == "RULES" && take<rec::RuleEntry>(input, state)) {
@@ -157,21 +157,21 @@ class Reader {
   }
 
   bool read_declaration(TextInput& input, State& state) {
-    const std::vector<Word>& words = state.words;
+    const std::vector<Lexeme>& words = state.words;
     if (section_ == "SORTS" && take<rec::SortEntry>(input, state)) {
       builder_.declare_sort(words[0]);
     } else if ((section_ == "CONS" || section_ == "OPNS") && take<rec::OperationEntry>(input, state)) {
       builder_.declare_operation(words[0], std::span(words).subspan(1),
                                  section_ == "CONS" ? SymbolKind::Constructor : SymbolKind::Function);
     } else if (section_ == "VARS" && take<rec::VariableEntry>(input, state)) {
-      for (const Word& name : std::span(words).first(words.size() - 1)) builder_.declare_variable(name, words.back());
+      for (const Lexeme& name : std::span(words).first(words.size() - 1)) builder_.declare_variable(name, words.back());
     } else {
       return false;
     }
     return true;
   }
 
-  void start_section(Word header) {
+  void start_section(Lexeme header) {
     section_ = header.text;
     if (section_ != "META") return;
     is_lost_ = true;

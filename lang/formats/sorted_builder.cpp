@@ -8,7 +8,7 @@
 
 namespace valley {
 
-SortedBuilder::Sort& SortedBuilder::sort(Word name) {
+SortedBuilder::Sort& SortedBuilder::sort(Lexeme name) {
   Sort& known = sorts_[name.text];
   if (!known.type) {
     const SymbolId id =
@@ -18,7 +18,7 @@ SortedBuilder::Sort& SortedBuilder::sort(Word name) {
   return known;
 }
 
-void SortedBuilder::declare_sort(Word name) { sort(name).is_declared = true; }
+void SortedBuilder::declare_sort(Lexeme name) { sort(name).is_declared = true; }
 
 void SortedBuilder::check_sorts(Report& report) const {
   for (const auto& [name, used] : sorts_) {
@@ -31,10 +31,10 @@ void SortedBuilder::check_sorts(Report& report) const {
   }
 }
 
-void SortedBuilder::declare_operation(Word name, std::span<const Word> profile, SymbolKind kind) {
+void SortedBuilder::declare_operation(Lexeme name, std::span<const Lexeme> profile, SymbolKind kind) {
   if (names_.contains(name.text)) fail(name.span, fmt::format("{} is declared twice", quote(name.text)));
   Symbol symbol{.name = std::string(name.text), .kind = kind, .arity = static_cast<std::uint32_t>(profile.size() - 1)};
-  for (const Word& parameter : profile.first(symbol.arity)) symbol.parameters.push_back(sort(parameter).type);
+  for (const Lexeme& parameter : profile.first(symbol.arity)) symbol.parameters.push_back(sort(parameter).type);
   symbol.file = name.span.file;
   symbol.result = sort(profile.back()).type;
   const SymbolId id = program_.signature.add(std::move(symbol));
@@ -43,7 +43,7 @@ void SortedBuilder::declare_operation(Word name, std::span<const Word> profile, 
   names_[name.text] = {&added, id, added.result, added.arity == 0 ? program_.terms.apply(id) : Term()};
 }
 
-void SortedBuilder::declare_variable(Word name, Word sort_name) {
+void SortedBuilder::declare_variable(Lexeme name, Lexeme sort_name) {
   Meaning& meaning = names_[name.text];
   if (meaning.symbol != nullptr)
     fail(name.span, fmt::format("{} is declared as an operation already", quote(name.text)));
@@ -59,7 +59,7 @@ void SortedBuilder::start_item() {
   variables_.clear();
 }
 
-SortedBuilder::Meaning& SortedBuilder::meaning_of(Word name) {
+SortedBuilder::Meaning& SortedBuilder::meaning_of(Lexeme name) {
   const auto found = names_.find(name.text);
   if (found != names_.end()) return found->second;
   Speller speller(name.text);
@@ -72,7 +72,7 @@ void SortedBuilder::push(Term term, Term sort, Span span) {
   heads_.push_back({sort, span});
 }
 
-void SortedBuilder::add_atom(Word name) {
+void SortedBuilder::add_atom(Lexeme name) {
   Meaning& meaning = meaning_of(name);
   if (meaning.symbol == nullptr && std::exchange(meaning.item, item_) != item_) {
     meaning.term = program_.terms.variable(static_cast<std::uint32_t>(variables_.size()));
@@ -134,7 +134,7 @@ void SortedBuilder::expect_sort(const Head& found, Term expected, const std::str
       {why});
 }
 
-void SortedBuilder::wrong_arity(Word name, const Meaning& meaning, std::size_t given) {
+void SortedBuilder::wrong_arity(Lexeme name, const Meaning& meaning, std::size_t given) {
   fail(name.span, fmt::format("{} takes {}, but is given {}", quote(name.text),
                               count_of(meaning.symbol == nullptr ? 0 : meaning.symbol->arity, "argument"), given));
 }

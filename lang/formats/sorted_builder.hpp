@@ -16,7 +16,7 @@
 namespace valley {
 
 /// Its text must outlive the builder.
-struct Word {
+struct Lexeme {
   std::string_view text;
   Span span;
 };
@@ -25,20 +25,20 @@ class SortedBuilder {
  public:
   explicit SortedBuilder(Program& program) : program_(program) {}
 
-  void declare_sort(Word name);
+  void declare_sort(Lexeme name);
   /// `profile` has the sorts of the arguments, and then that of the result.
-  void declare_operation(Word name, std::span<const Word> profile, SymbolKind kind);
-  void declare_variable(Word name, Word sort);
+  void declare_operation(Lexeme name, std::span<const Lexeme> profile, SymbolKind kind);
+  void declare_variable(Lexeme name, Lexeme sort);
   /// Reports the sorts that were used and never declared.
   void check_sorts(Report& report) const;
 
   /// Forgets the terms and variables of the item before.
   void start_item();
   /// The terms built from here until `close_term` are the arguments of `name`.
-  void open_term(Word name) { open_.push_back({name, terms_.size()}); }
+  void open_term(Lexeme name) { open_.push_back({name, terms_.size()}); }
   void close_term();
   /// A constant or a variable.
-  void add_atom(Word name);
+  void add_atom(Lexeme name);
 
   /// Each of these takes the last terms that were built.
   void add_condition(Condition::Kind kind);
@@ -63,7 +63,7 @@ class SortedBuilder {
   };
 
   struct Open {
-    Word name;
+    Lexeme name;
     std::size_t height;
   };
 
@@ -73,12 +73,12 @@ class SortedBuilder {
     Span span;
   };
 
-  Sort& sort(Word name);
-  Meaning& meaning_of(Word name);
+  Sort& sort(Lexeme name);
+  Meaning& meaning_of(Lexeme name);
   void push(Term term, Term sort, Span span);
   std::pair<Term, Term> pop_sides();
   void expect_sort(const Head& found, Term expected, const std::string& why) const;
-  [[noreturn]] static void wrong_arity(Word name, const Meaning& meaning, std::size_t given);
+  [[noreturn]] static void wrong_arity(Lexeme name, const Meaning& meaning, std::size_t given);
 
   Program& program_;
   std::unordered_map<std::string_view, Sort> sorts_;
