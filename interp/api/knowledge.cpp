@@ -97,6 +97,11 @@ void Completed::install(const valley::Program& loaded, Span origin) {
   for (const Rule& equation : completion.equations) program.equations.push_back(placed(equation));
   for (const Rule& clause : completion.clauses) program.equations.push_back(placed(clause));
   program.condition_type = ConditionType::Join;
+  // Associativity alone was completed with the other equations, and rewriting modulo it would undo their direction.
+  for (std::uint32_t i = 0; i < program.signature.size(); ++i) {
+    Theory& theory = program.signature[SymbolId{i}].theory;
+    if (theory == Theory::Associative) theory = Theory::Free;
+  }
   classify_operations(program);
 }
 

@@ -7,32 +7,45 @@
 
 #include "lang/program/axioms.hpp"
 #include "lang/term/deep_stack.hpp"
-#include "lang/term/substitution.hpp"
+#include "lang/term/match_modulo.hpp"
 
 namespace valley::api {
 namespace {
 
 using Normalise = std::function<Term(Term)>;
 
-/// The symbols that build the values of each type that a goal's variables lead to. Nothing where they cannot be listed.
-std::optional<std::unordered_map<Term, std::vector<SymbolId>>> builders_of(const valley::Program& program,
-                                                                           const Statement& goal) {
-  std::unordered_map<Term, std::vector<SymbolId>> builders;
+/// A symbol, and the types of its arguments where it builds a value of a certain type.
+struct Builder {
+  SymbolId symbol;
+  std::vector<Term> parameters;
+};
+
+using Builders = std::unordered_map<Term, std::vector<Builder>>;
+
+/// Those of each type that a goal's variables lead to. Nothing where the values cannot be listed.
+std::optional<Builders> builders_of(const valley::Program& program, const Statement& goal, TermStore& terms) {
+  /// A nested type such as `data T(a) = t(T((a, a)))` leads to ever new ones.
+  constexpr std::uint32_t kLargestType = 64;
+  Builders builders;
   std::vector<Term> pending;
   for (const Variable& variable : goal.variables) pending.push_back(variable.type);
   while (!pending.empty()) {
     const Term type = pending.back();
     pending.pop_back();
-    if (type.is_variable() || type.arity() > 0 || type.is(builtin::kInt) || type.is(builtin::kChar))
-      return std::nullopt;
+    if (!type.is_ground() || type.size() > kLargestType) return std::nullopt;
+    const Symbol& former = program.signature[type.symbol()];
+    const bool is_sort = former.kind == SymbolKind::Sort;
+    if (!is_sort && former.constructors.empty()) return std::nullopt;
     if (!builders.try_emplace(type).second) continue;
-    const bool is_sort = program.signature[type.symbol()].kind == SymbolKind::Sort;
     for (std::uint32_t i = 0; i < program.signature.size(); ++i) {
       const Symbol& symbol = program.signature[SymbolId{i}];
-      if (symbol.result != type || !(is_sort ? symbol.file.has_value() : symbol.kind == SymbolKind::Constructor))
+      const bool may_build = is_sort ? symbol.file.has_value() : symbol.kind == SymbolKind::Constructor;
+      Substitution instance;
+      if (!may_build || !symbol.result || !symbol.result.is(type.symbol()) || !match(symbol.result, type, instance))
         continue;
-      builders[type].push_back(SymbolId{i});
-      pending.insert(pending.end(), symbol.parameters.begin(), symbol.parameters.end());
+      Builder& builder = builders[type].emplace_back(Builder{SymbolId{i}, {}});
+      for (const Term parameter : symbol.parameters) builder.parameters.push_back(instance.apply(terms, parameter));
+      pending.insert(pending.end(), builder.parameters.begin(), builder.parameters.end());
     }
   }
   return builders;
@@ -44,16 +57,16 @@ class Enumeration : public Answers {
  public:
   Enumeration(const valley::Program& program, const Statement& goal, Normalise normalise, TermStore& terms,
               Budget& budget)
-      : program_(program),
+      : modulo_(Theories(program.signature), terms, [&budget] { budget.check(0); }),
         goal_(goal),
         normalise_(std::move(normalise)),
         terms_(terms),
         budget_(budget),
-        builders_(*builders_of(program, goal)) {
+        builders_(*builders_of(program, goal, terms)) {
     for (const Variable& variable : goal.variables) types_.push_back(variable.type);
-    for (const auto& [type, symbols] : builders_) {
+    for (const auto& [type, builders] : builders_) {
       by_size_[type].emplace_back();
-      for (const SymbolId id : symbols) widest_ = std::max<std::size_t>(widest_, program.signature[id].arity);
+      for (const Builder& builder : builders) widest_ = std::max(widest_, builder.parameters.size());
     }
   }
 
@@ -80,16 +93,17 @@ class Enumeration : public Answers {
   }
 
   void add_normal_forms() {
-    for (const auto& [type, symbols] : builders_) {
+    for (const auto& [type, builders] : builders_) {
       std::vector<Term> found;
+      std::unordered_set<Term> tried;
       for (std::uint32_t variable = 0; size_ == 1 && variable < types_.size(); ++variable) {
         if (types_[variable] == type) found.push_back(terms_.variable(variable));
       }
-      for (const SymbolId id : symbols) {
+      for (const Builder& builder : builders) {
         std::vector<Term> chosen;
-        each_tuple(program_.signature[id].parameters, size_ - 1, chosen, [&] {
-          const Term term = terms_.apply(id, chosen);
-          if (normalise_(term) == term) found.push_back(term);
+        each_tuple(builder.parameters, size_ - 1, chosen, [&] {
+          const Term term = modulo_.apply(builder.symbol, chosen);
+          if (tried.insert(term).second && normalise_(term) == term) found.push_back(term);
         });
       }
       if (!found.empty()) largest_ = size_;
@@ -122,10 +136,10 @@ class Enumeration : public Answers {
 
   /// Whether what it lists is no instance of an earlier answer.
   bool is_new(Term tuple) {
-    const Term listed = terms_.apply(builtin::kNil, answer_of(tuple).values);
+    const Term listed = modulo_.canonical(terms_.apply(builtin::kNil, answer_of(tuple).values));
     const auto covers = [&](Term earlier) {
       Substitution matcher;
-      return match(earlier, listed, matcher);
+      return match(modulo_, earlier, listed, matcher);
     };
     if (std::ranges::any_of(given_, covers)) return false;
     given_.push_back(listed);
@@ -147,12 +161,12 @@ class Enumeration : public Answers {
     return {.values = {numbered.left.arguments().begin(), numbered.left.arguments().end()}};
   }
 
-  const valley::Program& program_;
+  Modulo modulo_;
   const Statement& goal_;
   Normalise normalise_;
   TermStore& terms_;
   Budget& budget_;
-  std::unordered_map<Term, std::vector<SymbolId>> builders_;
+  Builders builders_;
   std::vector<Term> types_;
   std::size_t widest_ = 1;
 
@@ -181,42 +195,61 @@ class OrderedEvaluator : public Evaluator {
   }
 
   Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& budget) override {
-    std::unordered_map<Term, Term> known;
-    const std::function<Term(Term)> by_equations = [&](Term part) {
-      check_depth();
-      if (const auto found = known.find(part); found != known.end()) return found->second;
-      if (applies_anywhere_ || (part.is_application() && heads_.contains(part.symbol()))) {
-        return known[part] = prover::normal_form(*completed_.completion.system, part, unknowns, results, budget);
-      }
-      if (part.arity() == 0) return part;
-      std::vector<Term> arguments;
-      for (const Term argument : part.arguments()) arguments.push_back(by_equations(argument));
-      return known[part] = results.apply(part.symbol(), arguments);
-    };
-    for (Term by_rules = engine_.evaluate(term, unknowns, results, budget);;) {
-      term = by_equations(by_rules);
-      if (term == by_rules) return term;
-      budget.check(results.bytes());
-      // An equation can bring in a variable that stands for any value.
-      std::uint32_t variables = unknowns;
-      for (const Term variable : variables_of(term)) variables = std::max(variables, variable.variable() + 1);
-      by_rules = engine_.evaluate(term, variables, results, budget);
-      if (by_rules == term) return term;
-    }
+    prover::Normaliser normaliser(*completed_.completion.system, results, budget);
+    return normal_form(term, unknowns, {normaliser, Modulo(theories_, results), budget});
   }
 
   std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& budget) override {
     if (!can_enumerate(completed_.program, goal)) return engine_.solve(goal, search, results, budget);
     const auto unknowns = static_cast<std::uint32_t>(goal.variables.size());
-    const auto normalise = [this, unknowns, &results, &budget](Term term) {
-      return evaluate(term, unknowns, results, budget);
-    };
+    const auto normaliser = std::make_shared<prover::Normaliser>(*completed_.completion.system, results, budget);
+    const auto normalise = [this, unknowns, normaliser, means = Means{*normaliser, Modulo(theories_, results), budget}](
+                               Term term) { return normal_form(term, unknowns, means); };
     return std::make_unique<Enumeration>(completed_.program, goal, normalise, results, budget);
   }
 
  private:
+  struct Means {
+    prover::Normaliser& normaliser;
+    /// Its store receives the results.
+    Modulo modulo;
+    Budget& budget;
+  };
+
+  /// It is canonical.
+  Term normal_form(Term term, std::uint32_t unknowns, const Means& means) {
+    const Modulo& modulo = means.modulo;
+    TermStore& results = modulo.terms();
+    const auto by_engine = [&](Term subject, std::uint32_t variables) {
+      return modulo.canonical(engine_.evaluate(modulo.nested(subject), variables, results, means.budget));
+    };
+    std::unordered_map<Term, Term> known;
+    const std::function<Term(Term)> by_equations = [&](Term part) {
+      check_depth();
+      if (const auto found = known.find(part); found != known.end()) return found->second;
+      if (applies_anywhere_ || (part.is_application() && heads_.contains(part.symbol()))) {
+        return known[part] = means.normaliser.normal_form(part, unknowns);
+      }
+      if (part.arity() == 0) return part;
+      std::vector<Term> arguments;
+      for (const Term argument : part.arguments()) arguments.push_back(by_equations(argument));
+      return known[part] = modulo.apply(part.symbol(), arguments);
+    };
+    for (Term by_rules = by_engine(term, unknowns);;) {
+      term = by_equations(by_rules);
+      if (term == by_rules) return term;
+      means.budget.check(results.bytes());
+      // An equation can bring in a variable that stands for any value.
+      std::uint32_t variables = unknowns;
+      for (const Term variable : variables_of(term)) variables = std::max(variables, variable.variable() + 1);
+      by_rules = by_engine(term, variables);
+      if (by_rules == term) return term;
+    }
+  }
+
   const Completed& completed_;
   Evaluator& engine_;
+  Theories theories_{completed_.program.signature};
   /// Where the engine can miss a step. The rest of a value, which may be vast, is not shown to the prover.
   std::unordered_set<SymbolId> heads_;
   bool applies_anywhere_ = false;
@@ -230,7 +263,8 @@ std::unique_ptr<Evaluator> make_ordered_evaluator(const Completed& completed, Ev
 
 /// Testing sees only the first value of a term, so a goal that makes choices is left to the engine too.
 bool can_enumerate(const valley::Program& program, const Statement& goal) {
-  return builders_of(program, goal) &&
+  TermStore types(&program.terms);
+  return builders_of(program, goal, types) &&
          std::ranges::count(axioms_of(program, terms_of(goal)).symbols, builtin::kChoice) == 0;
 }
 

@@ -14,7 +14,8 @@ namespace valley::api {
 /// Both arguments must outlive it. `engine` runs `completed.program`.
 std::unique_ptr<Evaluator> make_ordered_evaluator(const Completed& completed, Evaluator& engine);
 
-/// Whether the values of the goal's variables can be listed: they are built from symbols that each have one type.
+/// Whether the values of the goal's variables can be listed: their types are known, and hold no numbers, characters or
+/// functions.
 bool can_enumerate(const valley::Program& program, const Statement& goal);
 
 }  // namespace valley::api

@@ -98,7 +98,8 @@ struct Program::State {
   }
 
   Outcome run(const Statement& statement, const Context& context) {
-    if (unavailable) {
+    const bool reasons = statement.kind == Statement::Kind::Complete || statement.kind == Statement::Kind::Prove;
+    if (unavailable && !reasons) {
       unavailable->span = statement.span;
       context.listener.on_message(message_of(*unavailable, loaded.sources));
       return Outcome::Refused;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 #include <tuple>
 #include <unordered_set>
@@ -47,6 +48,7 @@ Letter Alphabet::letter_of(SymbolId symbol) {
     const bool is_data = sort != kAnySort && program_->signature[SymbolId{sort}].kind == SymbolKind::DataType;
     entries_.push_back(
         {.arity = declared.arity, .sort = sort, .symbol = symbol, .is_value = is_data && program_->is_free(symbol)});
+    if (declared.theory != valley::Theory::Associative) entries_.back().theory = declared.theory;
   }
   return known->second;
 }
@@ -69,6 +71,7 @@ void Alphabet::flatten(Term term, std::uint32_t fixed, Cells& out) {
   if (term.is_variable() && term.variable() >= fixed)
     return out.push_back(order::variable_cell(term.variable() - fixed));
   out.push_back({head_of(term), term.size()});
+  assert(term.arity() == entries_[out.back().head].arity);
   ++entries_[out.back().head].occurrences;
   for (const Term argument : term.arguments()) flatten(argument, fixed, out);
 }
@@ -76,8 +79,7 @@ void Alphabet::flatten(Term term, std::uint32_t fixed, Cells& out) {
 Term Alphabet::lift(Flat term, std::uint32_t fixed, TermStore& terms, std::optional<Sort> sort) const {
   if (term.is_variable()) return terms.variable(fixed + 2 * term.variable() + 1);
   if (term.head() == kLeast) {
-    // Under a polymorphic symbol its sort cannot be told, and it must become the same variable everywhere.
-    const bool has_sort = sort.value_or(kAnySort) != kAnySort && !is_polymorphic_;
+    const bool has_sort = sort.value_or(kAnySort) != kAnySort;
     return terms.variable(fixed + (has_sort ? 2 * (*sort + 1) : 0));
   }
   check_depth();
@@ -107,10 +109,18 @@ std::vector<Sort> Alphabet::sorts() const {
   return sorts;
 }
 
+order::Theories Alphabet::theories() const {
+  order::Theories theories;
+  for (Letter letter = 0; letter < size(); ++letter) theories.set(letter, entries_[letter].theory);
+  return theories;
+}
+
 bool Alphabet::has_several_types() const {
   std::unordered_set<Term> types;
   std::unordered_set<Sort> sorts{kAnySort};
   for (const Entry& entry : entries_) {
+    // A variable of the claim that can have any type.
+    if (entry.meaning && entry.sort == kAnySort) return true;
     sorts.insert(entry.sort);
     if (!entry.symbol) continue;
     for (const Term type : profile_of(program_->signature[*entry.symbol])) types.insert(type);
@@ -128,7 +138,8 @@ order::Parameters Alphabet::default_order(order::Family family) const {
   });
   order::Parameters parameters{.family = family, .letters = std::vector<order::Traits>(entries_.size())};
   std::int64_t rank = 0;
-  for (const Letter letter : ascending) parameters.letters[letter] = {.arity = entries_[letter].arity, .rank = rank++};
+  for (const Letter letter : ascending)
+    parameters.letters[letter] = {.arity = entries_[letter].arity, .rank = rank++, .theory = entries_[letter].theory};
   return parameters;
 }
 
@@ -155,7 +166,7 @@ SymbolId Alphabet::symbol_named(std::string_view name) const {
 order::Specification Alphabet::parse_order(std::string_view text) {
   return order::parse_order(text, [&](std::string_view name) {
     const Letter letter = letter_of(symbol_named(without_brackets(name)));
-    return order::Given{.letter = letter, .arity = entries_[letter].arity};
+    return order::Given{.letter = letter, .arity = entries_[letter].arity, .theory = entries_[letter].theory};
   });
 }
 

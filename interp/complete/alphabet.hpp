@@ -27,6 +27,8 @@ class Alphabet {
     /// A literal, or a constructor of a `data` type that heads no rule.
     bool is_value = false;
     std::size_t occurrences = 0;
+    /// Associativity alone is an axiom like any other, and leaves a letter free.
+    valley::Theory theory = valley::Theory::Free;
   };
 
   explicit Alphabet(const Program& program) : program_(&program) {}
@@ -35,6 +37,9 @@ class Alphabet {
   Letter constant_for(Term meaning, Sort sort);
   /// Of an application, a literal or a variable that is held fixed.
   Letter head_of(Term term);
+  bool has_head_of(Term term) const {
+    return term.is_application() ? symbols_.contains(term.symbol()) : constants_.contains(term);
+  }
 
   /// The variables below `fixed` become constants. Throws TooDeep if `out` would outgrow a clause.
   void flatten(Term term, std::uint32_t fixed, Cells& out);
@@ -43,12 +48,12 @@ class Alphabet {
   Term lift(Flat term, std::uint32_t fixed, TermStore& terms, std::optional<Sort> sort = {}) const;
   /// `head` is not kLeast.
   Term lift(Letter head, std::span<const Term> arguments, TermStore& terms) const;
-  Sort sort_of_argument(Letter head, std::size_t number) const;
 
   const Program& program() const { return *program_; }
   const Entry& operator[](Letter letter) const { return entries_[letter]; }
   Letter size() const { return static_cast<Letter>(entries_.size()); }
   std::vector<Sort> sorts() const;
+  order::Theories theories() const;
   bool is_polymorphic() const { return is_polymorphic_; }
   bool has_several_types() const;
 
@@ -60,6 +65,7 @@ class Alphabet {
   std::string show_order(const order::Parameters& parameters) const;
 
  private:
+  Sort sort_of_argument(Letter head, std::size_t number) const;
   SymbolId symbol_named(std::string_view name) const;
 
   const Program* program_;

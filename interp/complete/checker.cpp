@@ -9,40 +9,48 @@
 namespace valley::prover {
 namespace {
 
-bool match_sides(Equation pattern, Equation subject, Substitution& matcher) {
-  return match(pattern.left, subject.left, matcher) && match(pattern.right, subject.right, matcher);
+Equation canonical(const Modulo& modulo, Equation equation) {
+  return {modulo.canonical(equation.left), modulo.canonical(equation.right)};
 }
 
-bool match_all(std::span<const Equation> patterns, std::span<const Chain> chains, std::uint32_t fixed,
-               Substitution& matcher) {
-  if (patterns.size() != chains.size()) return false;
-  for (std::size_t i = 0; i < patterns.size(); ++i) {
-    if (!match_sides(patterns[i], {chains[i].start, chains[i].end()}, matcher)) return false;
-  }
-  for (std::uint32_t i = 0; i < fixed; ++i) {
-    if (matcher[i] && !(matcher[i].is_variable() && matcher[i].variable() == i)) return false;
-  }
-  return true;
+std::vector<Equation> ends_of(const Modulo& modulo, std::span<const Chain> chains) {
+  std::vector<Equation> ends;
+  for (const Chain& chain : chains) ends.push_back(canonical(modulo, {chain.start, chain.end()}));
+  return ends;
 }
 
-/// Moves to the one pair of arguments in which the terms differ, if there is just one.
-bool descend(Application& application) {
-  const auto [before, after] = application.redex;
-  if (!before.is_application() || !after.is(before.symbol())) return false;
-  std::size_t differences = 0;
-  for (std::uint32_t i = 0; i < before.arity(); ++i) {
-    if (before[i] == after[i]) continue;
-    ++differences;
-    application.path.push_back(i);
-    application.redex = {before[i], after[i]};
-  }
-  return differences == 1;
+/// Each of the first variables is its own image.
+Substitution holding_fixed(std::uint32_t fixed, TermStore& terms) {
+  Substitution identity;
+  for (std::uint32_t i = 0; i < fixed; ++i) identity.bind(i, terms.variable(i));
+  return identity;
+}
+
+/// Finds the matcher and the rest of an application. Only the first subject can have a rest.
+bool match_all(const Modulo& modulo, std::span<const Equation> patterns, std::span<const Equation> subjects,
+               Application& application) {
+  return each_instance(modulo, patterns, subjects, application.matcher, [&](Term rest) {
+    application.rest = rest;
+    const auto gives = [&](Term pattern, Term subject, Term beside) {
+      const Term instance = modulo.instance(pattern, application.matcher);
+      return subject == (beside ? modulo.apply(subject.symbol(), {instance, beside}) : instance);
+    };
+    for (std::size_t i = 0; i < patterns.size() && !modulo.theories().is_empty(); ++i, rest = {}) {
+      if (!gives(patterns[i].left, subjects[i].left, rest) || !gives(patterns[i].right, subjects[i].right, rest))
+        return false;
+    }
+    return true;
+  });
 }
 
 class Checker {
  public:
   Checker(const Proof& proof, const Checking& checking)
-      : proof_(proof), checking_(checking), claim_(checking.signature, checking.terms), typing_(claim_) {}
+      : proof_(proof),
+        checking_(checking),
+        modulo_(modulo_of(checking.signature, checking.terms, checking.budget)),
+        claim_(checking.signature, checking.terms, proof.arbitrary),
+        typing_(claim_) {}
 
   bool check(std::span<const Lemma> corollaries) {
     type_the_claim();
@@ -53,9 +61,7 @@ class Checker {
       lemmas_.push_back(accept({{lemma.chain.start, lemma.chain.end()}, lemma.conditions, fixed()}));
     }
     typing_ = claim_;
-    Substitution witness;
-    return match_all(proof_.goal, proof_.chains, fixed(), witness) &&
-           std::ranges::all_of(proof_.chains, [&](const Chain& chain) { return follows(chain, {}); }) &&
+    return shows_goal() && std::ranges::all_of(proof_.chains, [&](const Chain& chain) { return follows(chain, {}); }) &&
            std::ranges::all_of(corollaries, [&](const Lemma& corollary) { return follows_at_every_type(corollary); });
   }
 
@@ -66,6 +72,17 @@ class Checker {
   };
 
   std::uint32_t fixed() const { return static_cast<std::uint32_t>(proof_.fixed.size()); }
+
+  bool shows_goal() const {
+    std::vector<Equation> goal;
+    for (const Equation& equation : proof_.goal) goal.push_back(canonical(modulo_, equation));
+    std::vector<Equation> shown = ends_of(modulo_, proof_.chains);
+    // That `s + z = t + z` does not show `s = t`, so the first place, where a rest is allowed, is filled.
+    const Term filler = checking_.terms.apply(builtin::kTrue);
+    for (std::vector<Equation>* equations : {&goal, &shown}) equations->insert(equations->begin(), {filler, filler});
+    Application witness{.matcher = holding_fixed(fixed(), checking_.terms)};
+    return match_all(modulo_, goal, shown, witness);
+  }
 
   void type_the_claim() {
     if (!checking_.infers_types || !proof_.sought.empty()) return;
@@ -83,6 +100,8 @@ class Checker {
 
   /// At the types that `typing_` leaves open.
   Accepted accept(Law law) {
+    law.sides = canonical(modulo_, law.sides);
+    for (Equation& condition : law.conditions) condition = canonical(modulo_, condition);
     if (!checking_.infers_types) return {std::move(law), {}};
     for (const Equation& condition : law.conditions) typing_.type_of(condition);
     const Term type = typing_.type_of(law.sides);
@@ -117,7 +136,9 @@ class Checker {
 
   bool is_justified(Term from, const Step& step, std::span<const Equation> conditions) {
     const std::uint32_t index = step.reason.index;
-    const auto replaces = [&](Equation sides) { return find_replacement(from, step.result, sides).has_value(); };
+    const auto replaces = [&](Equation sides) {
+      return find_replacement(modulo_, {from, step.result}, sides).has_value();
+    };
     switch (step.reason.kind) {
       case Reason::Kind::Axiom: return index < axioms_.size() && applies(axioms_[index], from, step);
       case Reason::Kind::Lemma: return index < lemmas_.size() && applies(lemmas_[index], from, step);
@@ -128,14 +149,15 @@ class Checker {
   }
 
   bool applies(const Accepted& accepted, Term from, const Step& step) {
-    const std::optional<Application> found = find_application(from, step, accepted.law);
+    const std::optional<Application> found = find_application(modulo_, from, step, accepted.law);
     if (found && checking_.infers_types)
-      typing_.instantiate(accepted.scheme, typing_.type_of(found->redex), found->matcher);
+      typing_.instantiate(accepted.scheme, typing_.type_of(found->site.redex), found->matcher);
     return found.has_value();
   }
 
   const Proof& proof_;
   const Checking& checking_;
+  Modulo modulo_;
   /// The types of the fixed variables, and then those of the lemma at hand too.
   Typing claim_;
   Typing typing_;
@@ -146,30 +168,42 @@ class Checker {
 
 }  // namespace
 
-std::optional<Application> find_application(Term from, const Step& step, const Law& law) {
-  Application application{.redex = {from, step.result}};
+std::optional<Application> find_application(const Modulo& modulo, Term from, const Step& step, const Law& law) {
+  Application application{.site = {.redex = canonical(modulo, {from, step.result})}};
+  std::vector<Equation> patterns{law.sides};
+  patterns.insert(patterns.end(), law.conditions.begin(), law.conditions.end());
+  std::vector<Equation> subjects = ends_of(modulo, step.premises);
+  subjects.emplace(subjects.begin());
   do {
+    subjects[0] = application.site.redex;
     for (const bool is_reversed : {false, true}) {
-      const Equation sides = is_reversed ? Equation{law.sides.right, law.sides.left} : law.sides;
+      patterns[0] = is_reversed ? Equation{law.sides.right, law.sides.left} : law.sides;
       application.is_reversed = is_reversed;
-      application.matcher = {};
-      if (match_sides(sides, application.redex, application.matcher) &&
-          match_all(law.conditions, step.premises, law.fixed, application.matcher)) {
-        return application;
-      }
+      application.matcher = holding_fixed(law.fixed, modulo.terms());
+      if (match_all(modulo, patterns, subjects, application)) return application;
     }
-  } while (descend(application));
+  } while (descend(modulo, application.site));
   return std::nullopt;
 }
 
-std::optional<Application> find_replacement(Term from, Term to, Equation sides) {
-  Application application{.redex = {from, to}};
+std::optional<Application> find_replacement(const Modulo& modulo, Equation step, Equation sides) {
+  Application application{.site = {.redex = canonical(modulo, step)}};
+  sides = canonical(modulo, sides);
+  const auto replaces = [&](Term old_part, Term new_part) {
+    const auto [before, after] = application.site.redex;
+    application.rest = without_summands(modulo, before, old_part);
+    if (application.rest) return after == modulo.apply(before.symbol(), {new_part, application.rest});
+    return before == old_part && after == new_part;
+  };
   do {
-    const auto [before, after] = application.redex;
-    application.is_reversed = before == sides.right && after == sides.left;
-    if (application.is_reversed || (before == sides.left && after == sides.right)) return application;
-  } while (descend(application));
+    application.is_reversed = replaces(sides.right, sides.left);
+    if (application.is_reversed || replaces(sides.left, sides.right)) return application;
+  } while (descend(modulo, application.site));
   return std::nullopt;
+}
+
+Modulo modulo_of(const Signature& signature, TermStore& terms, Budget& budget) {
+  return {Theories(signature), terms, [&budget] { budget.check(0); }};
 }
 
 bool check(const Proof& proof, const Checking& checking, std::span<const Lemma> corollaries) {

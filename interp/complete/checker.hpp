@@ -1,7 +1,8 @@
-// The proof checker: all that must be trusted for `proved`, besides the matching of terms.
+// The proof checker: all that must be trusted for `proved`, besides the terms themselves.
 //
-// It shares nothing with the search. It knows no order, no index and no flat term, and it reads the very proof that
-// the user is shown.
+// It knows no order, no index and no flat term, and it reads the very proof that
+// the user is shown. Terms that are equal modulo the theories of their symbols are the same to it. Matching modulo
+// AC is intricate, and the search uses it too, so here each matcher is applied and its outcome compared.
 #pragma once
 
 #include <cstdint>
@@ -10,6 +11,7 @@
 #include <vector>
 
 #include "interp/complete/proof.hpp"
+#include "interp/complete/replacement.hpp"
 #include "lang/program/budget.hpp"
 #include "lang/term/substitution.hpp"
 
@@ -25,19 +27,18 @@ struct Law {
 
 /// How a step applies a law.
 struct Application {
-  /// The numbers of the arguments that lead to the place.
-  std::vector<std::uint32_t> path;
-  /// The terms there, before and after.
-  Equation redex;
+  Site site;
+  /// Modulo AC: the summands at the site that the law leaves alone, if there are any.
+  Term rest;
   bool is_reversed = false;
   Substitution matcher;
 };
 
 /// Finds an instance of the law that takes `from` to the step's result, and whose conditions are the ends of the
-/// step's premises.
-std::optional<Application> find_application(Term from, const Step& step, const Law& law);
+/// step's premises. The terms of the law are canonical.
+std::optional<Application> find_application(const Modulo& modulo, Term from, const Step& step, const Law& law);
 /// Finds a place where one of the sides, just as it is, gives way to the other.
-std::optional<Application> find_replacement(Term from, Term to, Equation sides);
+std::optional<Application> find_replacement(const Modulo& modulo, Equation step, Equation sides);
 
 struct Checking {
   const Signature& signature;
@@ -47,6 +48,9 @@ struct Checking {
   /// Where all terms have one type, there is nothing to infer.
   bool infers_types = true;
 };
+
+/// For the theories of the signature. It keeps to the limits of the budget.
+Modulo modulo_of(const Signature& signature, TermStore& terms, Budget& budget);
 
 /// Whether each step follows and the chains show an instance of the goal. Each of `corollaries` must follow too,
 /// at every type that its left side and conditions can have. Throws LimitReached.

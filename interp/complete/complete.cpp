@@ -3,16 +3,17 @@
 
 #include <algorithm>
 #include <limits>
-#include <new>
 #include <utility>
 
 #include "interp/complete/checker.hpp"
 #include "interp/complete/congruence.hpp"
 #include "interp/complete/divergence.hpp"
 #include "interp/complete/extraction.hpp"
+#include "interp/complete/limits.hpp"
 #include "interp/complete/naming.hpp"
 #include "interp/complete/portfolio.hpp"
 #include "interp/complete/system.hpp"
+#include "lang/program/axioms.hpp"
 #include "lang/program/show.hpp"
 #include "lang/syntax/report.hpp"
 
@@ -44,7 +45,7 @@ class Completer {
   explicit Completer(const Request& request) : request_(request), program_(request.program), namer_(program_) {}
 
   Completion run() {
-    try {
+    const std::optional<Limit> limit = limit_met_by([&] {
       const Premises premises = premises_of(program_, request_.terms);
       if (suits_congruence_closure(premises)) {
         close_congruence(premises);
@@ -52,13 +53,8 @@ class Completer {
         saturate(premises);
       }
       result_.replaced = premises.rules;
-    } catch (const LimitReached& reached) {
-      result_.limit = reached.limit;
-    } catch (const TooDeep&) {
-      result_.limit = Limit::Memory;
-    } catch (const std::bad_alloc&) {
-      result_.limit = Limit::Memory;
-    }
+    });
+    if (limit) result_.limit = limit;
     return std::move(result_);
   }
 
@@ -67,14 +63,15 @@ class Completer {
     if (request_.options.order || premises.gap) return false;
     Alphabet letters(program_);
     bool is_large = premises.axioms.size() > kMostDirectedGround;
-    for (const auto& [rule, is_directed] : premises.axioms) {
+    for (const Premises::Axiom& axiom : premises.axioms) {
+      const Rule& rule = axiom.rule;
       if (!rule.conditions.empty() || !rule.left.is_ground() || !rule.right.is_ground()) return false;
       is_large = is_large || std::size_t{rule.left.size()} + rule.right.size() > kLargestClause;
       for (const Term side : {rule.left, rule.right}) {
         visit_subterms(side, [&](Term part) { return letters.head_of(part) != kLeast; });
       }
     }
-    return !letters.is_polymorphic() && (is_large || premises.rules.empty());
+    return !letters.is_polymorphic() && letters.theories().is_empty() && (is_large || premises.rules.empty());
   }
 
   void close_congruence(const Premises& premises) {
@@ -94,6 +91,10 @@ class Completer {
 
   void saturate(const Premises& premises) {
     Theory theory(program_, premises);
+    // The order must leave room for each AC symbol that a later term can have.
+    for (std::uint32_t i = 0; i < program_.signature.size(); ++i) {
+      if (modulo_.theories().is_ac(SymbolId{i})) theory.alphabet.letter_of(SymbolId{i});
+    }
     std::optional<order::Specification> specification;
     if (request_.options.order) specification = theory.alphabet.parse_order(*request_.options.order);
     if (theory.gap) {
@@ -135,8 +136,8 @@ class Completer {
     Completion found = listing(theory, run, facts);
     if (rewrites_literal(found)) return found;
     if (theory.alphabet.has_several_types() && !is_well_typed(theory, run, facts)) {
-      found.hints = {"a rule holds only at some of the types at which it would apply",
-                     "declare the symbols with `op`, at the one type that is meant"};
+      found.hints = {"an equation holds at one type only, but its rule would apply to polymorphic symbols at others",
+                     "give those symbols one type with `op`, or use `prove`, which tells the types apart"};
       return found;
     }
     found.verdict = found.equations.empty() ? Verdict::Convergent : Verdict::GroundConvergent;
@@ -156,7 +157,7 @@ class Completer {
       return (cells += fact->clause.cells.size()) > kMostUnfinishedCells && fact->depth > 0;
     });
     Completion found = listing(theory, run, facts);
-    found.hints = describe_divergence(program_, found.rules);
+    found.hints = describe_divergence(program_, found.rules, request_.options.order.has_value());
     return found;
   }
 
@@ -171,8 +172,28 @@ class Completer {
     return found;
   }
 
+  /// kLeast becomes a variable: one for each sort if all its places tell their sort, and otherwise one for all.
   Rule rule_of(const Clause& clause, const Alphabet& alphabet) {
-    const auto lift = [&](Flat term, Sort sort) { return alphabet.lift(term, 0, request_.terms, sort); };
+    Rule rule = lifted(clause, alphabet, true);
+    const auto has_unsorted = [&](Term side) {
+      return std::ranges::count(variables_of(side), 0U, &Term::variable) > 0;
+    };
+    if (std::ranges::any_of(terms_of(rule), has_unsorted)) rule = lifted(clause, alphabet, false);
+    rule = namer_.finish(std::move(rule), request_.terms);
+    // The sides of `x = y` say nothing of their type.
+    if (rule.left.is_variable() && rule.right.is_variable() && clause.sort != kAnySort &&
+        program_.signature[SymbolId{clause.sort}].arity == 0) {
+      for (const Term side : {rule.left, rule.right})
+        rule.variables[side.variable()].type = request_.terms.apply(SymbolId{clause.sort});
+    }
+    return rule;
+  }
+
+  Rule lifted(const Clause& clause, const Alphabet& alphabet, bool by_sort) {
+    const auto lift = [&](Flat term, Sort sort) {
+      const Term whole = alphabet.lift(term, 0, request_.terms, by_sort ? std::optional(sort) : std::nullopt);
+      return modulo_.nested(modulo_.canonical(whole));
+    };
     const auto sort_of = [&](Flat term) { return term.is_variable() ? kAnySort : alphabet[term.head()].sort; };
     Rule rule{.left = lift(clause.left(), clause.sort), .right = lift(clause.right(), clause.sort)};
     for (std::uint32_t i = 0; i < clause.conditions; ++i) {
@@ -180,13 +201,6 @@ class Completer {
       Condition condition{.left = lift(left, sort_of(right)), .right = lift(right, sort_of(left))};
       if (condition.left.is(builtin::kTrue)) std::swap(condition.left, condition.right);
       rule.conditions.push_back(condition);
-    }
-    rule = namer_.finish(std::move(rule), request_.terms);
-    // The sides of `x = y` say nothing of their type.
-    if (rule.left.is_variable() && rule.right.is_variable() && clause.sort != kAnySort &&
-        program_.signature[SymbolId{clause.sort}].arity == 0) {
-      for (const Term side : {rule.left, rule.right})
-        rule.variables[side.variable()].type = request_.terms.apply(SymbolId{clause.sort});
     }
     return rule;
   }
@@ -213,15 +227,12 @@ class Completer {
   const Request& request_;
   const Program& program_;
   Namer namer_;
+  Modulo modulo_{Theories(program_.signature), request_.terms};
   Completion result_;
 };
 
 }  // namespace
 
-Completion complete(const Request& request) {
-  Completion completion;
-  on_deep_stack([&] { completion = Completer(request).run(); });
-  return completion;
-}
+Completion complete(const Request& request) { return Completer(request).run(); }
 
 }  // namespace valley::prover

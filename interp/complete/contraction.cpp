@@ -115,7 +115,8 @@ Chain Contractor::normalise(Flat term, const Scope& scope) {
   }
   Cells cells = copy_of(term);
   Chain chain = trace(cells, scope);
-  append(normal_, Flat(cells));
+  // It is normal already, but modulo AC it must come out in the same cells as without a proof.
+  rewriter_.normalise(Flat(cells), scope, normal_);
   return chain;
 }
 
@@ -129,8 +130,11 @@ Chain Contractor::trace(Cells& term, const Scope& scope) {
 void Contractor::trace_at(Cells& term, std::uint32_t offset, const Scope& scope, Chain& chain) {
   check_depth();
   while (!term[offset].is_variable()) {
-    for (std::uint32_t at = offset + 1; at < offset + term[offset].size; at += term[at].size) {
-      trace_at(term, at, scope, chain);
+    const Letter head = term[offset].head;
+    for (std::uint32_t at = offset + 1; at < offset + term[offset].size;) {
+      const bool is_within_nest = term[at].head == head && theories_.is_ac(head);
+      if (!is_within_nest) trace_at(term, at, scope, chain);
+      at += is_within_nest ? 1 : term[at].size;
     }
     const std::optional<Contraction> contraction = rewriter_.contract(Flat(&term[offset]), scope);
     if (!contraction) return;

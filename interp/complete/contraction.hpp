@@ -11,15 +11,19 @@
 #include <vector>
 
 #include "interp/complete/derivations.hpp"
-#include "interp/complete/fact.hpp"
-#include "interp/complete/rewriter.hpp"
+#include "interp/complete/workspace.hpp"
 
 namespace valley::prover {
 
 class Contractor {
  public:
-  Contractor(order::Order& order, Rewriter& rewriter, const Facts& facts, Derivations& derivations, order::Meter& meter)
-      : order_(order), rewriter_(rewriter), facts_(facts), derivations_(derivations), meter_(meter) {}
+  Contractor(const Workspace& workspace, Derivations& derivations)
+      : order_(workspace.order),
+        rewriter_(workspace.rewriter),
+        facts_(workspace.facts),
+        theories_(workspace.theories),
+        derivations_(derivations),
+        meter_(workspace.meter) {}
 
   /// These give false if the clause is to be deleted. The first is quick, and uses plain rules alone.
   bool estimate(Clause& clause);
@@ -41,6 +45,7 @@ class Contractor {
   order::Order& order_;
   Rewriter& rewriter_;
   const Facts& facts_;
+  const order::Theories& theories_;
   Derivations& derivations_;
   order::Meter& meter_;
 

@@ -43,6 +43,14 @@ Reason Derivations::add(const Clause& clause, Chain chain) {
   return {Reason::Kind::Lemma, static_cast<std::uint32_t>(lemmas_.size() - 1)};
 }
 
+void map_terms(Chain& chain, const std::function<Term(Term)>& image) {
+  chain.start = image(chain.start);
+  for_each_step(chain, [&](Step& step) {
+    step.result = image(step.result);
+    for (Chain& premise : step.premises) premise.start = image(premise.start);
+  });
+}
+
 Chain reversed(Chain chain) {
   for (Step& step : chain.steps) std::swap(chain.start, step.result);
   std::ranges::reverse(chain.steps);

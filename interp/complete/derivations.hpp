@@ -4,10 +4,12 @@
 // The many that yield nothing cost nothing. The terms are shared ones, whose symbols are the letters of the run.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "interp/complete/clause.hpp"
 #include "interp/complete/proof.hpp"
+#include "lang/term/deep_stack.hpp"
 
 namespace valley::prover {
 
@@ -32,6 +34,17 @@ class Derivations {
   std::size_t steps_ = 0;
 };
 
+/// Visits the steps of premises too.
+template <typename SomeChain, typename Visit>
+void for_each_step(SomeChain& chain, const Visit& visit) {
+  check_depth();
+  for (auto& step : chain.steps) {
+    visit(step);
+    for (auto& premise : step.premises) for_each_step(premise, visit);
+  }
+}
+
+void map_terms(Chain& chain, const std::function<Term(Term)>& image);
 Chain reversed(Chain chain);
 /// `second` starts where `first` ends.
 Chain joined(Chain first, Chain second);

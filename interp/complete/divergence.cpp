@@ -1,68 +1,97 @@
 #include "interp/complete/divergence.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
+#include <map>
+#include <utility>
 
 #include "lang/program/show.hpp"
 
 namespace valley::prover {
 namespace {
 
-constexpr std::size_t kShortestSeries = 4;
-constexpr std::size_t kMostRules = 300;
-constexpr std::size_t kMostStarts = 40;
+constexpr std::size_t kShortestSeries = 5;
+constexpr std::size_t kMostRules = 400;
+constexpr std::size_t kMostStarts = 60;
 constexpr std::uint32_t kLargestSide = 200;
+constexpr std::size_t kMostGrowth = 12;
 constexpr std::size_t kShown = 3;
 
-/// The symbols of a rule's left side in prefix order, with all variables alike.
+/// How often each symbol is each argument of each other. When a context is pumped, these counts rise in even steps.
+using Edges = std::map<std::array<std::uint32_t, 3>, int>;
+
 struct Shape {
   const Rule* rule;
-  std::vector<std::uint32_t> symbols;
+  std::uint32_t size;
+  Edges edges;
 };
 
-void spell(Term term, std::vector<std::uint32_t>& symbols) {
-  symbols.push_back(term.is_application() ? index_of(term.symbol()) + 1 : 0);
-  for (const Term argument : term.arguments()) spell(argument, symbols);
-}
+/// All variables are alike.
+std::uint32_t label_of(Term term) { return term.is_application() ? index_of(term.symbol()) + 1 : 0; }
 
-bool is_embedded(const Shape& smaller, const Shape& larger) {
-  auto wanted = smaller.symbols.begin();
-  for (const std::uint32_t symbol : larger.symbols) {
-    if (wanted != smaller.symbols.end() && *wanted == symbol) ++wanted;
+void count_edges(Term term, Edges& edges) {
+  for (std::uint32_t i = 0; i < term.arity(); ++i) {
+    ++edges[{label_of(term), i, label_of(term[i])}];
+    count_edges(term[i], edges);
   }
-  return wanted == smaller.symbols.end() && smaller.symbols[0] == larger.symbols[0];
 }
 
-/// `shapes` are sorted by size, and start with the series' first.
-std::vector<const Shape*> series_from(std::span<const Shape> shapes, std::size_t growth) {
-  std::vector<const Shape*> series{shapes.data()};
-  for (const Shape& shape : shapes) {
-    if (shape.symbols.size() == series.back()->symbols.size() + growth && is_embedded(*series.back(), shape))
-      series.push_back(&shape);
+Shape shape_of(const Rule& rule) {
+  Shape shape{&rule, rule.left.size(), {{{0, 0, label_of(rule.left)}, 1}}};
+  count_edges(rule.left, shape.edges);
+  return shape;
+}
+
+/// What the larger has more. Nothing if it has fewer of anything.
+Edges growth_of(const Shape& smaller, const Shape& larger) {
+  Edges growth = larger.edges;
+  for (const auto& [edge, count] : smaller.edges) {
+    if ((growth[edge] -= count) < 0) return {};
+  }
+  std::erase_if(growth, [](const auto& entry) { return entry.second == 0; });
+  return growth;
+}
+
+/// `later` are sorted by size, and start with the series' second.
+std::vector<const Shape*> series_from(const Shape& first, std::span<const Shape> later) {
+  const Edges growth = growth_of(first, later[0]);
+  if (growth.empty()) return {};
+  std::vector<const Shape*> series{&first};
+  for (const Shape& shape : later) {
+    const bool is_next_size = shape.size - series.back()->size == later[0].size - first.size;
+    if (is_next_size && growth_of(*series.back(), shape) == growth) series.push_back(&shape);
   }
   return series;
 }
 
-}  // namespace
-
-std::vector<std::string> describe_divergence(const Program& program, std::span<const Rule> rules) {
-  constexpr std::size_t kMostGrowth = 12;
-  std::vector<Shape> shapes;
-  for (const Rule& rule : rules.first(std::min(rules.size(), kMostRules))) {
-    if (rule.left.size() <= kLargestSide) spell(rule.left, shapes.emplace_back(Shape{&rule, {}}).symbols);
-  }
-  std::ranges::stable_sort(shapes, {}, [](const Shape& shape) { return shape.symbols.size(); });
+std::vector<const Shape*> longest_series(std::span<const Shape> shapes) {
   std::vector<const Shape*> longest;
-  for (std::size_t start = 0; start < std::min(shapes.size(), kMostStarts); ++start) {
-    for (std::size_t growth = 1; growth <= kMostGrowth; ++growth) {
-      std::vector<const Shape*> series = series_from(std::span(shapes).subspan(start), growth);
+  for (std::size_t first = 0; first < std::min(shapes.size(), kMostStarts); ++first) {
+    for (std::size_t i = first + 1; i < shapes.size() && shapes[i].size <= shapes[first].size + kMostGrowth; ++i) {
+      std::vector<const Shape*> series = series_from(shapes[first], shapes.subspan(i));
       if (series.size() > longest.size()) longest = std::move(series);
     }
   }
-  if (longest.size() < kShortestSeries) return {};
+  return longest;
+}
+
+}  // namespace
+
+std::vector<std::string> describe_divergence(const Program& program, std::span<const Rule> rules,
+                                             bool has_given_order) {
+  std::vector<Shape> shapes;
+  for (const Rule& rule : rules.first(std::min(rules.size(), kMostRules))) {
+    if (rule.left.size() <= kLargestSide) shapes.push_back(shape_of(rule));
+  }
+  std::ranges::stable_sort(shapes, {}, &Shape::size);
+  const std::vector<const Shape*> series = longest_series(shapes);
+  // A series that has stopped while other rules went on growing is not the cause.
+  if (series.size() < kShortestSeries || 3 * series.back()->size < 2 * shapes.back().size) return {};
   std::vector<std::string> lines{"the rules seem to grow without end, as in"};
-  for (const Shape* shape : std::span(longest).first(kShown)) lines.push_back("  " + show_rule(program, *shape->rule));
-  lines.emplace_back("try an `order` that turns the first of these round, or a new symbol for the part that repeats");
+  for (const Shape* shape : std::span(series).first(kShown)) lines.push_back("  " + show_rule(program, *shape->rule));
+  lines.emplace_back(has_given_order ? "try another `order`, or none, so that Valley searches for one"
+                                     : "no order that was tried ends this; try a new symbol for the part that repeats");
   lines.emplace_back("`prove` needs no finite system, and may succeed all the same");
   return lines;
 }

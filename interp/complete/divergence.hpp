@@ -9,8 +9,8 @@
 
 namespace valley::prover {
 
-/// Looks for a series of rules in which each is embedded in the next, and that grows in even steps.
+/// Looks for a series of rules whose left sides each grow by the same context, and that reaches the largest rules.
 /// Gives lines that show it and say what to try, or none.
-std::vector<std::string> describe_divergence(const Program& program, std::span<const Rule> rules);
+std::vector<std::string> describe_divergence(const Program& program, std::span<const Rule> rules, bool has_given_order);
 
 }  // namespace valley::prover

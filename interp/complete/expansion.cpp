@@ -1,5 +1,6 @@
 #include "interp/complete/expansion.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace valley::prover {
@@ -8,49 +9,125 @@ namespace {
 constexpr std::uint32_t kInto = 0;
 constexpr std::uint32_t kFrom = 1;
 
+/// `l + z = r + z`, where l is the side at `offset`. The proof of the fact serves for it too.
+Fact extension_of(const Fact& fact, std::uint32_t offset) {
+  const Sides sides = fact.clause.around(offset);
+  const Cell rest = order::variable_cell(order::variable_bound(fact.clause.cells));
+  Fact extension = fact;
+  Cells& cells = extension.clause.cells;
+  cells.clear();
+  for (const Flat side : {sides.left, sides.right}) {
+    cells.push_back({sides.left.head(), side.size() + 2});
+    append(cells, side);
+    cells.push_back(rest);
+  }
+  for (const Flat side : fact.clause.premise()) append(cells, side);
+  return extension;
+}
+
+/// Whether it is a plain rule whose left side has a summand that is a variable and occurs only there. That variable can
+/// take any rest, so the rule applies wherever its extension does.
+bool takes_any_rest(const Fact& fact) {
+  if (!fact.role.is_oriented || fact.clause.conditions > 0) return false;
+  const Flat left = fact.clause.left();
+  bool is_found = false;
+  order::for_each_leaf(left, left.head(), [&](Flat leaf) {
+    is_found = is_found || (leaf.is_variable() && std::count(left.begin(), left.end(), *leaf.begin()) == 1);
+  });
+  return is_found;
+}
+
 }  // namespace
 
+bool Expander::unifiable(Sides sides) {
+  return unifier_.each_unifier({sides.left}, {sides.right}, [] { return true; });
+}
+
 bool Expander::overlaps(Place from, Flat term) {
-  const Clause& clause = facts_[from.fact].clause;
-  const Flat left = clause.at(from.offset);
+  const Fact target{.clause = {.cells = copy_of(term)}};
+  const auto unifies = [&](Parent source) { return each_unifier(source, {&target}, [] { return true; }); };
+  const Parent source = parent_at(from);
+  if (unifies(source)) return true;
+  if (!workspace_.theories.is_ac(source.term().head())) return false;
+  const Fact extension = extension_of(*source.fact, source.offset);
+  return unifies({&extension});
+}
+
+bool Expander::is_syntactic(Overlap overlap) const {
+  const order::Theories& theories = workspace_.theories;
+  return theories.is_empty() ||
+         (theories.are_free(parent_at(overlap.from).term()) && theories.are_free(parent_at(overlap.into).term()));
+}
+
+bool Expander::each_unifier(Parent from, Parent into, FunctionRef<bool()> visit) {
   // Nothing is below it.
-  if (term.head() == kLeast) return false;
-  if (left.is_variable() && !may_agree(clause.sort, sorts_[term.head()])) return false;
-  return unifier_.unify({left, kFrom}, {term, kInto});
+  if (into.term().head() == kLeast) return false;
+  if (from.term().is_variable() && !may_agree(from.clause().sort, sorts_[into.term().head()])) return false;
+  return unifier_.each_unifier({from.term(), kFrom}, {into.term(), kInto}, [&] {
+    from_ = from;
+    into_ = into;
+    return visit();
+  });
 }
 
-bool Expander::expand(Overlap overlap, Clause& result) {
-  const Fact& from = facts_[overlap.from.fact];
-  const Fact& into = facts_[overlap.into.fact];
-  if (!overlaps(overlap.from, into.clause.at(overlap.into.offset))) return false;
-  if (!from.role.is_oriented && !may_be_greater(from.clause.around(overlap.from.offset), kFrom)) return false;
-  return into.role.selected ? narrow(overlap, result) : superpose(overlap, result);
+bool Expander::each_extended_unifier(Overlap overlap, FunctionRef<bool()> visit) {
+  const Parent from = parent_at(overlap.from);
+  const Parent into = parent_at(overlap.into);
+  if (!workspace_.theories.is_ac(from.term().head())) return each_unifier(from, into, visit);
+  const Fact from_extension = extension_of(*from.fact, from.offset);
+  std::vector<Parent> sources{from};
+  // An extension that is needless must still be shown to give what its rule gives.
+  if (!takes_any_rest(*from.fact) || (from.fact == into.fact && from.offset == into.offset))
+    sources.push_back({&from_extension});
+  const auto overlaps_with = [&](Parent target) {
+    return std::ranges::any_of(sources, [&](Parent source) { return each_unifier(source, target, visit); });
+  };
+  // To unify with a ground term is to match it, and an active clause is normal under the other plain rules.
+  const bool is_plain = from.fact->role.is_oriented && from.clause().conditions == 0;
+  const bool is_normal = is_plain && from.fact != into.fact && into.term().is_ground();
+  if (!is_normal && overlaps_with(into)) return true;
+  const bool is_side = into.fact->role.applies() && into.sides().left.begin() == into.term().begin();
+  if (!is_side || takes_any_rest(*into.fact)) return false;
+  const Fact into_extension = extension_of(*into.fact, into.offset);
+  return overlaps_with({&into_extension});
 }
 
-bool Expander::superpose(Overlap overlap, Clause& result) {
-  const Fact& into = facts_[overlap.into.fact];
-  if (!into.role.is_oriented && !may_be_greater(into.clause.around(overlap.into.offset), kInto)) return false;
-  if (!is_prime(into.clause.at(overlap.into.offset))) return false;
-  paramodulate(overlap, result);
+bool Expander::expand(Overlap overlap, Visit visit, std::uint32_t first) {
+  std::uint32_t count = 0;
+  return each_extended_unifier(overlap, [&] {
+    const std::uint32_t number = count++;
+    if (number < first || (!from_.fact->role.is_oriented && !may_be_greater(from_.sides(), kFrom))) return false;
+    return (into_.fact->role.selected ? narrow() : superpose()) && visit(result_, number);
+  });
+}
+
+bool Expander::superpose() {
+  if (!into_.fact->role.is_oriented && !may_be_greater(into_.sides(), kInto)) return false;
+  if (!is_prime(into_.term())) return false;
+  paramodulate();
   return true;
 }
 
-bool Expander::narrow(Overlap overlap, Clause& result) {
-  const Clause& into = facts_[overlap.into.fact].clause;
-  if (!may_be_greater(into.around(overlap.into.offset), kInto) || !is_prime(into.at(overlap.into.offset))) return false;
-  paramodulate(overlap, result);
+bool Expander::narrow() {
+  if (!may_be_greater(into_.sides(), kInto) || !is_prime(into_.term())) return false;
+  paramodulate();
   return true;
 }
 
-std::optional<Fact> Expander::reflect(const Fact& fact, Derivations& derivations) {
+std::vector<Fact> Expander::reflect(const Fact& fact, Derivations& derivations) {
   const std::uint32_t selected = *fact.role.selected;
-  if (!unifiable(fact.clause.condition(selected))) return std::nullopt;
-  Clause result = instance_of(fact.clause, kInto);
-  Chain chain = derivations.apply(fact.proof, result);
-  chain.steps[0].premises[selected].steps.clear();
-  result.set_condition(selected, {});
-  const Reason proof = derivations.add(result, std::move(chain));
-  return Fact{.clause = std::move(result), .proof = proof, .depth = fact.depth + 1};
+  const Sides sides = fact.clause.condition(selected);
+  std::vector<Fact> results;
+  unifier_.each_unifier({sides.left, kInto}, {sides.right, kInto}, [&] {
+    Clause result = instance_of(fact.clause, kInto);
+    Chain chain = derivations.apply(fact.proof, result);
+    chain.steps[0].premises[selected].steps.clear();
+    result.set_condition(selected, {});
+    const Reason proof = derivations.add(result, std::move(chain));
+    results.push_back({.clause = std::move(result), .proof = proof, .depth = fact.depth + 1});
+    return false;
+  });
+  return results;
 }
 
 /// Whether some instance of the left side under the unifier may be greater than that of the right.
@@ -59,7 +136,7 @@ bool Expander::may_be_greater(Sides sides, std::uint32_t bank) {
   unifier_.write({sides.left, bank}, scratch_);
   unifier_.write({sides.right, bank}, scratch_);
   const Flat left(scratch_);
-  return left != left.next() && !order_.greater(left.next(), left);
+  return left != left.next() && !workspace_.order.greater(left.next(), left);
 }
 
 /// The critical pair criterion of Kapur, Musser and Narendran (1988): where the redex has a redex inside it, the
@@ -67,20 +144,17 @@ bool Expander::may_be_greater(Sides sides, std::uint32_t bank) {
 bool Expander::is_prime(Flat redex) {
   scratch_.clear();
   unifier_.write({redex, kInto}, scratch_);
-  return !rewriter_.has_inner_redex(Flat(scratch_));
+  return !workspace_.rewriter.has_inner_redex(Flat(scratch_));
 }
 
-void Expander::paramodulate(Overlap overlap, Clause& result) {
-  const Clause& from = facts_[overlap.from.fact].clause;
-  const Clause& into = facts_[overlap.into.fact].clause;
-  const Banked replacement{from.around(overlap.from.offset).right, kFrom};
-  result.cells.clear();
-  for (const Flat side : Row(into.cells)) {
-    unifier_.write({side, kInto}, &into.cells[overlap.into.offset], replacement, result.cells);
-  }
-  for (const Flat side : from.premise()) unifier_.write({side, kFrom}, result.cells);
-  result.conditions = into.conditions + from.conditions;
-  result.sort = into.sort;
+void Expander::paramodulate() {
+  const Banked replacement{from_.sides().right, kFrom};
+  result_.cells.clear();
+  for (const Flat side : Row(into_.clause().cells))
+    unifier_.write({side, kInto}, into_.term().begin(), replacement, result_.cells);
+  for (const Flat side : from_.clause().premise()) unifier_.write({side, kFrom}, result_.cells);
+  result_.conditions = into_.clause().conditions + from_.clause().conditions;
+  result_.sort = into_.clause().sort;
 }
 
 Clause Expander::instance_of(const Clause& clause, std::uint32_t bank) {
@@ -89,11 +163,11 @@ Clause Expander::instance_of(const Clause& clause, std::uint32_t bank) {
   return instance;
 }
 
-Reason Expander::justify(Overlap overlap, const Clause& result, Derivations& derivations) {
-  const Fact& from = facts_[overlap.from.fact];
-  const Fact& into = facts_[overlap.into.fact];
+Reason Expander::justify(const Clause& result, Derivations& derivations) {
+  const Fact& from = *from_.fact;
+  const Fact& into = *into_.fact;
   const Clause peak = instance_of(into.clause, kInto);
-  const Sides written = into.clause.around(overlap.into.offset);
+  const Sides written = into_.sides();
   const bool is_on_left = written.left.begin() < written.right.begin();
   const auto changed_side = [&](const Clause& clause) {
     const Sides sides = into.role.selected ? clause.condition(*into.role.selected) : clause.conclusion();

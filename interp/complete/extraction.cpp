@@ -19,24 +19,6 @@ constexpr std::uint32_t kFirstFresh = 1U << 24U;
 
 Letter letter_of(Term derived) { return static_cast<Letter>(derived.symbol()); }
 
-/// Visits the steps of premises too.
-template <typename SomeChain, typename Visit>
-void for_each_step(SomeChain& chain, const Visit& visit) {
-  check_depth();
-  for (auto& step : chain.steps) {
-    visit(step);
-    for (auto& premise : step.premises) for_each_step(premise, visit);
-  }
-}
-
-void map_terms(Chain& chain, const std::function<Term(Term)>& image) {
-  chain.start = image(chain.start);
-  for_each_step(chain, [&](Step& step) {
-    step.result = image(step.result);
-    for (Chain& premise : step.premises) premise.start = image(premise.start);
-  });
-}
-
 /// Where a term comes twice, drops what lies between.
 void cut_detours(Chain& chain) {
   std::unordered_map<Term, std::size_t> last_seen{{chain.start, 0}};
@@ -48,37 +30,40 @@ void cut_detours(Chain& chain) {
   chain.steps = std::move(direct);
 }
 
-Term plug(Term whole, std::span<const std::uint32_t> path, Term part, TermStore& terms) {
-  if (path.empty()) return part;
+/// Puts `part` where the application has its redex, beside the rest.
+Term plug(const Modulo& modulo, Term whole, const Application& application, Term part, std::size_t depth = 0) {
+  const std::vector<std::uint32_t>& path = application.site.path;
+  if (depth == path.size()) return application.rest ? modulo.apply(whole.symbol(), {part, application.rest}) : part;
   check_depth();
   std::vector<Term> arguments(whole.arguments().begin(), whole.arguments().end());
-  arguments[path[0]] = plug(whole[path[0]], path.subspan(1), part, terms);
-  return terms.apply(whole.symbol(), arguments);
+  arguments[path[depth]] = plug(modulo, whole[path[depth]], application, part, depth + 1);
+  return modulo.apply(whole.symbol(), arguments);
 }
 
 /// Continues `chain` by `part`, at the place and in the direction of the application.
-void splice(Chain& chain, Chain part, const Application& application, TermStore& terms) {
+void splice(Chain& chain, Chain part, const Application& application, const Modulo& modulo) {
   if (application.is_reversed) part = reversed(std::move(part));
+  const Term whole = chain.end();
   for (Step& step : part.steps) {
-    step.result = plug(chain.end(), application.path, step.result, terms);
+    step.result = plug(modulo, whole, application, step.result);
     chain.steps.push_back(std::move(step));
   }
 }
 
 /// Puts the premises' proofs in place of the steps that take them for granted.
-Chain discharge(Chain chain, std::span<const Chain> premises, TermStore& terms) {
+Chain discharge(Chain chain, std::span<const Chain> premises, const Modulo& modulo) {
   check_depth();
   Chain result{chain.start};
   for (Step& step : chain.steps) {
     if (step.result == result.end()) continue;
     if (step.reason.kind != Reason::Kind::Condition) {
-      for (Chain& inner : step.premises) inner = discharge(std::move(inner), premises, terms);
+      for (Chain& inner : step.premises) inner = discharge(std::move(inner), premises, modulo);
       result.steps.push_back(std::move(step));
       continue;
     }
     for (const Chain& premise : premises) {
-      if (const auto found = find_replacement(result.end(), step.result, {premise.start, premise.end()})) {
-        splice(result, premise, *found, terms);
+      if (const auto found = find_replacement(modulo, {result.end(), step.result}, {premise.start, premise.end()})) {
+        splice(result, premise, *found, modulo);
         break;
       }
     }
@@ -92,7 +77,9 @@ class Extractor {
   explicit Extractor(const Extraction& extraction)
       : from_(extraction),
         terms_(extraction.terms),
-        fixed_(static_cast<std::uint32_t>(extraction.theory.fixed.size())) {}
+        modulo_(modulo_of(alphabet_.program().signature, terms_, extraction.budget)),
+        claimed_(static_cast<std::uint32_t>(extraction.theory.fixed.size())),
+        fixed_(claimed_ + (alphabet_.has_several_types() ? 1 : 0)) {}
 
   /// Brings over all that the roots rest on.
   void gather(std::span<const Reason> roots) {
@@ -121,7 +108,12 @@ class Extractor {
     Step last = reached.kind == Reason::Kind::Lemma ? lemmas_.at(reached.index).lemma.chain.steps.at(0)
                                                     : Step{.reason = reached};
     const Rule& goal = from_.theory.inputs[last.reason.index].rule;
-    for (const Condition& condition : goal.conditions) proof.goal.push_back({condition.left, condition.right});
+    // A goal that seeks variables has no fixed ones, and its own are numbered from 0.
+    const auto shifted = [&](Term side) {
+      return goal.variables.empty() ? side : shift_variables(terms_, side, fixed_);
+    };
+    for (const Condition& condition : goal.conditions)
+      proof.goal.push_back({shifted(condition.left), shifted(condition.right)});
     proof.sought = goal.variables;
     proof.chains = std::move(last.premises);
     std::vector<Chain*> roots;
@@ -152,53 +144,43 @@ class Extractor {
 
   Term lift(Letter constant) { return alphabet_.lift(constant, {}, terms_); }
 
-  /// `sort` is that of the place where the term stands.
-  Term lift(Term term, Sort sort) {
+  Term lift(Term term) {
     if (term.arity() == 0) {
       const Cell leaf = term.is_variable() ? order::variable_cell(term.variable()) : Cell{letter_of(term), 1};
-      return alphabet_.lift(Flat(&leaf), fixed_, terms_, sort);
+      return modulo_.canonical(alphabet_.lift(Flat(&leaf), claimed_, terms_));
     }
     if (const auto known = lifted_.find(term); known != lifted_.end()) return known->second;
     check_depth();
     std::vector<Term> arguments;
-    for (const Term argument : term.arguments()) {
-      arguments.push_back(lift(argument, alphabet_.sort_of_argument(letter_of(term), arguments.size())));
-    }
-    return lifted_[term] = alphabet_.lift(letter_of(term), arguments, terms_);
+    for (const Term argument : term.arguments()) arguments.push_back(lift(argument));
+    return lifted_[term] = modulo_.apply(*alphabet_[letter_of(term)].symbol, arguments);
   }
-
-  /// kAnySort is the greatest, so of several terms the least sort is the one that is known.
-  Sort sort_of(Term term) const { return term.is_variable() ? kAnySort : alphabet_[letter_of(term)].sort; }
 
   Lemma bring_over(const Lemma& original) {
     Lemma lemma{.chain = bring_over(original.chain)};
     std::unordered_map<Term, std::uint32_t> numbers;
     const auto renumbered = [&](Term term) {
-      return map_variables(terms_, term, [&](Term variable) {
+      return modulo_.canonical(map_variables(terms_, term, [&](Term variable) {
         if (variable.variable() < fixed_) return variable;
         return terms_.variable(fixed_ + numbers.try_emplace(variable, numbers.size()).first->second);
-      });
+      }));
     };
     // The statement's variables come first.
     if (lemma.chain.start != lift(kGoal)) {
       renumbered(lemma.chain.start);
       renumbered(lemma.chain.end());
     }
-    for (const auto& [left, right] : original.conditions) {
-      const Sort sort = std::min(sort_of(left), sort_of(right));
-      lemma.conditions.push_back({renumbered(lift(left, sort)), renumbered(lift(right, sort))});
-    }
+    for (const auto& [left, right] : original.conditions)
+      lemma.conditions.push_back({renumbered(lift(left)), renumbered(lift(right))});
     map_terms(lemma.chain, renumbered);
     return lemma;
   }
 
   Chain bring_over(const Chain& original) {
     check_depth();
-    Sort sort = sort_of(original.start);
-    for (const Step& step : original.steps) sort = std::min(sort, sort_of(step.result));
-    Chain chain{lift(original.start, sort)};
+    Chain chain{lift(original.start)};
     for (const Step& old : original.steps) {
-      Step step{.result = lift(old.result, sort), .reason = old.reason};
+      Step step{.result = lift(old.result), .reason = old.reason};
       // That is how a step by a definition looks, now that names are unfolded.
       if (step.result == chain.end()) continue;
       for (const Chain& premise : old.premises) step.premises.push_back(bring_over(premise));
@@ -214,19 +196,18 @@ class Extractor {
 
   void splice_lemma(Chain& chain, const Step& step) {
     const Lemma& lemma = lemmas_.at(step.reason.index).lemma;
-    std::optional<Application> found =
-        find_application(chain.end(), step, {{lemma.chain.start, lemma.chain.end()}, lemma.conditions, fixed_});
+    std::optional<Application> found = find_application(
+        modulo_, chain.end(), step, {{lemma.chain.start, lemma.chain.end()}, lemma.conditions, fixed_});
     if (!found) throw IllTyped();
     Chain instance = lemma.chain;
     map_terms(instance, [&](Term term) {
-      return map_variables(terms_, term, [&](Term variable) {
+      return modulo_.canonical(map_variables(terms_, term, [&](Term variable) {
         const std::uint32_t number = variable.variable();
-        if (!found->matcher[number])
-          found->matcher.bind(number, number < fixed_ ? variable : terms_.variable(fresh_++));
+        if (!found->matcher[number]) found->matcher.bind(number, terms_.variable(fresh_++));
         return found->matcher[number];
-      });
+      }));
     });
-    splice(chain, discharge(std::move(instance), step.premises, terms_), *found, terms_);
+    splice(chain, discharge(std::move(instance), step.premises, modulo_), *found, modulo_);
   }
 
   /// Moves the axioms and lemmas that the chains rest on into the proof, and has each reason point there.
@@ -256,6 +237,10 @@ class Extractor {
   /// The hypotheses are all part of the claim, used or not.
   void add_inputs(std::map<std::uint32_t, Reason>& used, Proof& proof) const {
     proof.fixed = from_.theory.fixed;
+    if (fixed_ > claimed_) {
+      proof.fixed.push_back({.name = "_any"});
+      proof.arbitrary = terms_.variable(claimed_);
+    }
     for (std::uint32_t index = 0; index < from_.theory.inputs.size(); ++index) {
       const Input& input = from_.theory.inputs[index];
       if (input.kind == Input::Kind::Hypothesis) {
@@ -271,6 +256,10 @@ class Extractor {
   const Extraction& from_;
   const Alphabet& alphabet_ = from_.theory.alphabet;
   TermStore& terms_;
+  Modulo modulo_;
+  /// The numbers of the claim's variables, and of those that no lemma may instantiate. kLeast becomes the variable
+  /// `claimed_`. Where it stands at several types, no one term could take its place, so it is fixed.
+  std::uint32_t claimed_;
   std::uint32_t fixed_;
   std::uint32_t fresh_ = kFirstFresh;
   std::unordered_map<Term, Term> lifted_;

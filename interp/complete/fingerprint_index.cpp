@@ -5,7 +5,7 @@
 namespace valley::prover {
 
 /// Positions are numbered as in a binary heap, with the root at 1. Those sampled are 2 to 16 and 32.
-void FingerprintIndex::sample(Flat term, std::uint32_t position, Fingerprint& print) {
+void FingerprintIndex::sample(Flat term, std::uint32_t position, Fingerprint& print) const {
   constexpr std::uint64_t kNibble = 15;
   if (term.is_variable() || (position > 16 && position != 32)) return;
   if (position > 1) {
@@ -13,13 +13,13 @@ void FingerprintIndex::sample(Flat term, std::uint32_t position, Fingerprint& pr
     print.symbols |= (static_cast<std::uint64_t>(term.head()) & kNibble) << shift;
     print.known |= kNibble << shift;
   }
-  if (term.size() == 1) return;
+  if (term.size() == 1 || !theories_.is_free(term.head())) return;
   const Flat first = term.first_argument();
   sample(first, 2 * position, print);
   if (first.end() != term.end()) sample(first.next(), 2 * position + 1, print);
 }
 
-FingerprintIndex::Fingerprint FingerprintIndex::fingerprint_of(Flat term) {
+FingerprintIndex::Fingerprint FingerprintIndex::fingerprint_of(Flat term) const {
   Fingerprint print;
   sample(term, 1, print);
   return print;

@@ -2,14 +2,17 @@
 // indexing for paramodulation and rewriting", 2012).
 //
 // A fingerprint packs a few bits of the symbols at sixteen fixed positions into one word. Terms with one head lie
-// in one array, and a few instructions on each fingerprint rule most of them out.
+// in one array, and a few instructions on each fingerprint rule most of them out. Nothing is sampled below a letter
+// with a theory, whose arguments have no fixed positions.
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "interp/complete/clause.hpp"
 #include "interp/order/meter.hpp"
+#include "interp/order/theories.hpp"
 
 namespace valley::prover {
 
@@ -22,7 +25,8 @@ struct Place {
 
 class FingerprintIndex {
  public:
-  explicit FingerprintIndex(order::Meter& meter) : meter_(meter) {}
+  explicit FingerprintIndex(order::Meter& meter, order::Theories theories = {})
+      : meter_(meter), theories_(std::move(theories)) {}
 
   void insert(Flat term, Place place);
   /// Erases each place in that clause.
@@ -43,13 +47,14 @@ class FingerprintIndex {
     Place place;
   };
 
-  static void sample(Flat term, std::uint32_t position, Fingerprint& print);
-  static Fingerprint fingerprint_of(Flat term);
+  void sample(Flat term, std::uint32_t position, Fingerprint& print) const;
+  Fingerprint fingerprint_of(Flat term) const;
   static std::size_t shelf_of(Cell cell) { return cell.is_variable() ? 0 : static_cast<std::size_t>(cell.head) + 1; }
   template <typename Fits>
   std::vector<Place> collect(Flat term, const Fits& fits) const;
 
   order::Meter& meter_;
+  order::Theories theories_;
   /// The variables, and then one for each letter.
   std::vector<std::vector<Entry>> shelves_ = std::vector<std::vector<Entry>>(1);
 };

@@ -64,12 +64,33 @@ std::vector<Wish> OrderSource::written_wishes() const {
   return wishes;
 }
 
+/// The alphabet's default, but for the AC letters. One that has a unary letter as a leaf, as a sum has its inverse,
+/// stays below the unary letters. The others go above them, so that a product is pushed through both.
+order::Parameters OrderSource::likeliest(Family family) const {
+  order::Parameters liked = theory_.alphabet.default_order(family);
+  const order::Theories theories = liked.theories();
+  std::vector<bool> has_inverse(liked.letters.size());
+  for (const Clause& clause : std::span(pool_).first(inputs_)) {
+    for (const Cell& cell : clause.cells) {
+      if (!theories.is_ac(cell.head)) continue;
+      for (const Flat leaf : Flat(&cell).arguments()) {
+        if (!leaf.is_variable() && liked.letters[leaf.head()].arity == 1) has_inverse[cell.head] = true;
+      }
+    }
+  }
+  if (std::find(has_inverse.begin(), has_inverse.end(), true) == has_inverse.end()) return liked;
+  for (Letter f = 0; f < theories.size(); ++f) {
+    if (theories.is_ac(f) && !has_inverse[f]) liked.letters[f].rank += theory_.alphabet.size();
+  }
+  return liked;
+}
+
 order::Parameters OrderSource::as_written() {
   ++proposed_;
   std::vector<Wish> wishes = written_wishes();
   const std::size_t written = wishes.size();
   const auto propose = [&](Family family) {
-    return find_order(specification_for(family), theory_.alphabet.default_order(family), wishes, meter_);
+    return find_order(specification_for(family), likeliest(family), wishes, meter_);
   };
   order::Proposal best = propose(Family::Rpo);
   if (count_granted(best, written) == std::ssize(wishes)) return std::move(best.parameters);
@@ -88,8 +109,10 @@ order::Parameters OrderSource::plain(Family family) {
 }
 
 order::Parameters OrderSource::next() {
-  const Family family = kRotation[proposed_++ % kRotation.size()];
+  Family family = kRotation[proposed_++ % kRotation.size()];
   const order::Parameters liked = shuffled(family);
+  const bool allows_apo = liked.ac_letters() == 1 || liked.ac_letters() == 2;
+  if (allows_apo && family == Family::Kbo && random_() % 2 == 0) family = Family::Apo;
   std::vector<Wish> wishes;
   switch (random_() % 4) {
     case 0: wishes = pooled_wishes(inputs_, false); break;

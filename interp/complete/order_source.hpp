@@ -31,6 +31,7 @@ class OrderSource {
 
  private:
   order::Specification specification_for(order::Family family) const;
+  order::Parameters likeliest(order::Family family) const;
   order::Parameters shuffled(order::Family family);
   void wish_for(const Clause& clause, bool is_reversed, std::vector<order::Wish>& wishes) const;
   std::vector<order::Wish> written_wishes() const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <iterator>
+#include <utility>
 
 namespace valley::prover {
 namespace {
@@ -41,6 +42,18 @@ void Passive::push(std::uint32_t weight, Overlap entry) {
   ++size_;
 }
 
+void Passive::push(std::uint32_t weight, Solved solved) {
+  push(weight, Overlap{{kSolved}, {next_solved_}});
+  solved_cells_ += solved.clause.cells.size();
+  solved_.emplace(next_solved_++, std::move(solved));
+}
+
+Passive::Solved Passive::take_solved(Overlap entry) {
+  Solved solved = std::move(solved_.extract(entry.into.fact).mapped());
+  solved_cells_ -= solved.clause.cells.size();
+  return solved;
+}
+
 Overlap Passive::pop() {
   std::deque<Overlap>& lightest = by_weight_.begin()->second;
   const Overlap entry = lightest.front();
@@ -53,16 +66,18 @@ Overlap Passive::pop() {
 void Passive::trim(std::size_t size) {
   while (size_ > size) {
     const auto heaviest = std::prev(by_weight_.end());
-    const std::size_t dropped = std::min(heaviest->second.size(), size_ - size);
-    heaviest->second.resize(heaviest->second.size() - dropped);
+    if (heaviest->second.back().from.fact == kSolved) take_solved(heaviest->second.back());
+    heaviest->second.pop_back();
     if (heaviest->second.empty()) by_weight_.erase(heaviest);
-    size_ -= dropped;
+    --size_;
   }
 }
 
 std::size_t Passive::bytes() const {
   constexpr std::size_t kEmptyQueue = 700;
-  return size_ * sizeof(Overlap) + by_weight_.size() * kEmptyQueue;
+  constexpr std::size_t kSolvedEntry = sizeof(Solved) + 56;
+  return size_ * sizeof(Overlap) + by_weight_.size() * kEmptyQueue + solved_.size() * kSolvedEntry +
+         solved_cells_ * sizeof(Cell);
 }
 
 }  // namespace valley::prover

@@ -9,6 +9,7 @@
 #include <deque>
 #include <limits>
 #include <map>
+#include <unordered_map>
 
 #include "interp/complete/clause.hpp"
 #include "interp/complete/expansion.hpp"
@@ -35,10 +36,23 @@ class Passive {
  public:
   /// In `Overlap::from`: the entry is no overlap, but the fact `into` itself.
   static constexpr FactId kWhole = std::numeric_limits<FactId>::max();
+  /// In `Overlap::from`: the entry is one result of an overlap modulo AC, which `into` numbers.
+  static constexpr FactId kSolved = kWhole - 1;
+
+  /// One of the many results of an overlap modulo AC. To find its unifier again is costly, so it keeps its clause.
+  struct Solved {
+    Overlap overlap;
+    std::uint32_t number = 0;
+    /// Simplified as far as it was when it was queued.
+    Clause clause;
+  };
 
   void push(std::uint32_t weight, Overlap entry);
+  void push(std::uint32_t weight, Solved solved);
   /// The oldest of the lightest.
   Overlap pop();
+  /// Of an entry that was popped.
+  Solved take_solved(Overlap entry);
   /// Drops the heaviest until that many are left.
   void trim(std::size_t size);
 
@@ -48,6 +62,9 @@ class Passive {
  private:
   std::map<std::uint32_t, std::deque<Overlap>> by_weight_;
   std::size_t size_ = 0;
+  std::unordered_map<std::uint32_t, Solved> solved_;
+  std::uint32_t next_solved_ = 0;
+  std::size_t solved_cells_ = 0;
 };
 
 }  // namespace valley::prover

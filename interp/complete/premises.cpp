@@ -38,8 +38,8 @@ bool mentions(std::span<const Term> terms, const Symbols& symbols) {
 bool are_patterns(const Program& program, std::span<const Term> terms) {
   return std::ranges::all_of(symbols_in(terms), [&](SymbolId symbol) {
     const Term type = program.signature[symbol].result;
-    return program.is_free(symbol) && type && type.is_application() &&
-           program.signature[type.symbol()].kind == SymbolKind::DataType;
+    return program.is_free(symbol) && program.signature[symbol].theory == valley::Theory::Free && type &&
+           type.is_application() && program.signature[type.symbol()].kind == SymbolKind::DataType;
   });
 }
 
@@ -98,6 +98,7 @@ bool is_linear(Term term) {
 bool is_definition(const Program& program, SymbolId function, TermStore& terms) {
   if (program.signature[function].kind != SymbolKind::Function || program.rules_of(function).size() > kMostCases)
     return false;
+  if (program.signature[function].theory != valley::Theory::Free) return false;
   std::vector<Term> earlier;
   for (const std::uint32_t place : program.rules_of(function)) {
     const Rule& rule = program.rules()[place];
@@ -156,6 +157,17 @@ std::optional<Rule> application_rule(const Program& program, SymbolId apply, Sym
   return rule;
 }
 
+/// Associativity alone has no finite sets of unifiers, so it is an equation like any other.
+Rule associativity(const Program& program, SymbolId f, TermStore& terms) {
+  const Term type = program.signature[f].result;
+  const Term x = terms.variable(0);
+  const Term y = terms.variable(1);
+  const Term z = terms.variable(2);
+  return {.left = terms.apply(f, {terms.apply(f, {x, y}), z}),
+          .right = terms.apply(f, {x, terms.apply(f, {y, z})}),
+          .variables = {{"x", type}, {"y", type}, {"z", type}}};
+}
+
 class Gatherer {
  public:
   Gatherer(const Program& program, const Axioms& axioms, Symbols relevant)
@@ -171,9 +183,15 @@ class Gatherer {
       }
     }
     for (const Rule* equation : axioms.equations) add(*equation, false);
+    for (std::uint32_t i = 0; i < program_.signature.size(); ++i) {
+      const SymbolId symbol{i};
+      if (program_.signature[symbol].theory == valley::Theory::Associative)
+        add(associativity(program_, symbol, terms), false);
+    }
     for (const Rule& lemma : lemmas) {
       const auto is_relevant = [&](SymbolId symbol) { return relevant_.contains(symbol) || program_.is_free(symbol); };
-      if (std::ranges::all_of(symbols_in(terms_of(lemma)), is_relevant)) add(lemma, false);
+      if (std::ranges::all_of(symbols_in(terms_of(lemma)), is_relevant) && add(lemma, false))
+        premises_.axioms.back().is_lemma = true;
     }
     for (const SymbolId symbol : axioms.symbols) {
       if (relevant_.contains(symbol)) add_builtin(symbol, axioms.symbols, terms);

@@ -19,6 +19,7 @@ struct Premises {
     Rule rule;
     /// Written with `->`.
     bool is_directed = false;
+    bool is_lemma = false;
   };
 
   std::vector<Axiom> axioms;

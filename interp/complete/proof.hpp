@@ -1,7 +1,8 @@
 // Proofs, as the user reads them and as the checker replays them.
 //
 // A proof is made of chains of equalities. Each step names the one equation that it applies, at one place and in
-// either direction. It records neither the place nor the substitution: the checker finds both, as a reader would.
+// either direction. It records neither the place nor the substitution: the checker finds both, as a reader would. A
+// step may also regroup and reorder the arguments of symbols with a theory.
 //
 // The variables below `Proof::fixed.size()` are the claim's. They mean the same throughout, like constants. Those
 // from there up belong to the lemma or goal in which they stand. Only the axioms keep their own numbering.
@@ -70,6 +71,8 @@ struct Proof {
   std::vector<Variable> sought;
   /// One for each equation of the goal.
   std::vector<Chain> chains;
+  /// A fixed variable that the claim does not have, and that stands for some value of each type. Or no term.
+  Term arbitrary;
 };
 
 /// The axioms, each lemma with its chain, and then the goal with its own.

@@ -3,12 +3,13 @@
 
 #include <algorithm>
 #include <limits>
-#include <new>
 #include <thread>
 #include <utility>
 
 #include "interp/complete/checker.hpp"
 #include "interp/complete/extraction.hpp"
+#include "interp/complete/instances.hpp"
+#include "interp/complete/limits.hpp"
 #include "interp/complete/portfolio.hpp"
 #include "interp/complete/system.hpp"
 #include "interp/complete/valley_search.hpp"
@@ -28,8 +29,7 @@ constexpr std::uint64_t kFirstTurn = 1'000'000;
 constexpr std::uint64_t kValleyShare = 24;
 constexpr unsigned kDefaultThreads = 2;
 
-constexpr const char* kRefused =
-    "the checker refused the proof that was found: it may use an equation at the wrong type";
+constexpr const char* kWrongType = "the only proof found uses an equation at a type for which it does not hold";
 
 // No one way to weigh clauses is good for all problems, and these fail on different ones.
 constexpr Weights kShared{.larger_side = 4, .depth = 50, .condition = 1, .shares_subterms = true};
@@ -37,22 +37,20 @@ constexpr Weights kBalanced{.larger_side = 3, .depth = 16, .condition = 1, .shar
 constexpr Weights kShallow{.larger_side = 4, .depth = 30, .condition = 1};
 constexpr Weights kSmall{.variable = 7, .larger_side = 1, .depth = 2, .condition = 1};
 
+bool has_lemmas(const Theory& theory) { return std::ranges::any_of(theory.inputs, &Input::is_lemma); }
+
+/// A lemma that was proved by induction may show what the axioms do not.
+bool had_all_inputs(const Theory& theory, const Saturation& run) {
+  return run.settings().uses_lemmas || !has_lemmas(theory);
+}
+
 class Prover {
  public:
-  Prover(const Statement& claim, const Request& request, const Knowledge& knowledge,
-         std::uint64_t most_work = std::numeric_limits<std::uint64_t>::max())
-      : claim_(claim), request_(request), program_(request.program), knowledge_(knowledge), most_work_(most_work) {}
+  Prover(const Statement& claim, const Request& request, const Knowledge& knowledge)
+      : claim_(claim), request_(request), program_(request.program), knowledge_(knowledge) {}
 
   Judgement run() {
-    try {
-      attempt();
-    } catch (const LimitReached& reached) {
-      result_.limit = reached.limit;
-    } catch (const TooDeep&) {
-      result_.limit = Limit::Memory;
-    } catch (const std::bad_alloc&) {
-      result_.limit = Limit::Memory;
-    }
+    result_.limit = limit_met_by([&] { attempt(); });
     return std::move(result_);
   }
 
@@ -68,7 +66,24 @@ class Prover {
       return give_up("a hypothesis is negative, so the claim is no Horn clause");
     }
     needs_free_values_ = premises.omits_definitions || (!claim_.negation && !claim_.conditions.empty());
+    infers_types_ = theory.alphabet.has_several_types();
+    decide(theory, specification);
+    if (is_refused_) attempt_with_types(premises);
+  }
 
+  /// The search knows little of types. Where that has misled it, it starts again with a symbol for each type.
+  void attempt_with_types(const Premises& premises) {
+    is_refused_ = false;
+    if (claim_.negation) return;
+    const Instances& instances = instances_.emplace(program_, premises, claim_, request_.terms, request_.budget);
+    Theory theory(instances.program(), instances.premises());
+    theory.add_claim(instances.claim(), request_.terms);
+    // There may be further instances, so this can only prove.
+    theory.gap = kWrongType;
+    decide(theory, std::nullopt);
+  }
+
+  void decide(const Theory& theory, const std::optional<order::Specification>& specification) {
     OrderSource orders(theory, specification, request_.budget);
     const unsigned cores = std::clamp(std::thread::hardware_concurrency(), 1U, kDefaultThreads);
     Portfolio portfolio(theory, orders, request_, request_.options.jobs.value_or(cores));
@@ -81,9 +96,10 @@ class Prover {
     ValleySearch valleys(theory, request_.terms, request_.budget);
     const auto finds_valley = [&](std::uint64_t work) {
       std::optional<Proof> proof = valleys.run(work);
-      return proof && accept(std::move(*proof), theory);
+      if (proof) accept(std::move(*proof));
+      return proof.has_value();
     };
-    std::uint64_t last_work = most_work_;
+    std::uint64_t last_work = std::numeric_limits<std::uint64_t>::max();
     for (std::uint64_t turn_ends = kFirstTurn; portfolio.work() < last_work;) {
       const Portfolio::Run run = portfolio.next_ended(std::min(turn_ends, last_work));
       if (!run) {
@@ -98,40 +114,52 @@ class Prover {
         if (result_.hints.empty()) give_up("under some orders, terms or computations grew too large for a proof");
         continue;
       }
-      last_work = std::min(last_work, 2 * portfolio.work() + kSecondThoughts);
+      if (had_all_inputs(theory, *run)) last_work = std::min(last_work, 2 * portfolio.work() + kSecondThoughts);
     }
     // Arithmetic may close the gap.
-    if (result_.verdict == Judgement::Verdict::Unknown && theory.gap) finds_valley(kSecondThoughts);
+    if (result_.verdict == Judgement::Verdict::Unknown && theory.gap && !is_refused_) finds_valley(kSecondThoughts);
   }
 
   void enlist(const Theory& theory, OrderSource& orders, Portfolio& portfolio) const {
-    if (knowledge_.completed != nullptr && !request_.options.order) {
-      portfolio.add_regular({.order = adopt_order(*knowledge_.completed, theory.alphabet)}, 1);
+    // Lemmas may keep a run from ending, so the likeliest to end have a twin without them, and the tournament has none.
+    const auto add_likely = [&](Settings settings) {
+      portfolio.add_regular(settings, 1);
+      settings.uses_lemmas = false;
+      if (has_lemmas(theory)) portfolio.add_regular(std::move(settings), 0.5);
+    };
+    if (knowledge_.completed != nullptr && !request_.options.order && !instances_) {
+      if (auto order = adopt_order(*knowledge_.completed, theory.alphabet)) add_likely({.order = std::move(*order)});
     }
     const bool is_directed = request_.options.order || std::ranges::any_of(theory.inputs, &Input::is_directed);
-    if (is_directed) portfolio.add_regular({.order = orders.as_written(), .weights = kShallow}, 1);
+    if (is_directed || !theory.alphabet.theories().is_empty())
+      add_likely({.order = orders.as_written(), .weights = kShallow});
     const order::Parameters kbo = orders.plain(Family::Kbo);
-    portfolio.add_regular({.order = kbo, .weights = kShared}, 1);
+    add_likely({.order = kbo, .weights = kShared});
     portfolio.add_regular({.order = kbo, .weights = kSmall}, 1);
     portfolio.add_regular({.order = kbo, .weights = kBalanced, .names_goal_terms = true}, 1);
     portfolio.add_regular({.order = orders.plain(Family::Lpo), .weights = kBalanced, .names_goal_terms = true}, 0.4);
     portfolio.add_regular({.order = orders.plain(Family::Lpo), .weights = kShallow}, 0.4);
-    portfolio.add_tournament({{.weights = kShared}, {.weights = kSmall}, {.weights = kShallow}}, 0.6);
+    std::vector<Settings> entrants;
+    for (const Weights& weights : {kShared, kSmall, kShallow})
+      entrants.push_back({.weights = weights, .uses_lemmas = false});
+    portfolio.add_tournament(std::move(entrants), 0.6);
   }
 
   /// Whether there is no point in going on.
   bool concludes(const Theory& theory, Saturation& run) {
     if (run.state() == Saturation::State::Reached) {
       try {
-        return accept(extract_proof(run.proof(), {theory, run.derivations(), request_.terms, request_.budget}), theory);
+        accept(extract_proof(run.proof(), {theory, run.derivations(), request_.terms, request_.budget}));
       } catch (const IllTyped&) {
-        give_up(kRefused);
+        refuse();
       }
+      return true;
     }
     if (run.state() != Saturation::State::Saturated) return false;
     if (const std::optional<std::string> doubt = theory.gap ? theory.gap : needs_cases(theory.alphabet)) {
       result_.hints = {"it does not follow from the equations alone", *doubt};
-      return true;
+      if (instances_) give_up(kWrongType);
+      return had_all_inputs(theory, run);
     }
     if (needs_free_values_ && identifies_values(theory, run)) {
       result_.hints = {"it does not follow from the equations alone",
@@ -144,22 +172,24 @@ class Prover {
     return true;
   }
 
-  bool accept(Proof proof, const Theory& theory) {
-    if (!check(proof, {program_.signature, request_.terms, request_.budget, theory.alphabet.has_several_types()})) {
-      give_up(kRefused);
-      return false;
-    }
+  void refuse() {
+    is_refused_ = true;
+    give_up(infers_types_ ? kWrongType : "the checker refused the proof that was found, which is a fault in Valley");
+  }
+
+  void accept(Proof proof) {
+    if (instances_) instances_->restore(proof);
+    if (!check(proof, {program_.signature, request_.terms, request_.budget, infers_types_})) return refuse();
     result_.verdict = Judgement::Verdict::Proved;
     result_.hints.clear();
     result_.proof = std::move(proof);
-    if (claim_.negation) return true;
+    if (claim_.negation) return;
     result_.lemma = {.left = claim_.left,
                      .right = claim_.right,
                      .conditions = claim_.conditions,
                      .variables = claim_.variables,
                      .span = claim_.span};
     renumber_variables(request_.terms, *result_.lemma);
-    return true;
   }
 
   /// A variable of a `data` type stands only for values, of which more may be true than the equations say of any term.
@@ -197,9 +227,10 @@ class Prover {
 
   Equation normal_forms(const Theory& theory, Saturation& run) const {
     const Sides goal = std::ranges::find(theory.inputs, Input::Kind::Goal, &Input::kind)->clause.condition(0);
+    const Modulo modulo(Theories(program_.signature), request_.terms);
     const auto normal = [&](Flat side) {
-      return theory.alphabet.lift(Flat(run.normal_form(side)), static_cast<std::uint32_t>(theory.fixed.size()),
-                                  request_.terms);
+      const auto fixed = static_cast<std::uint32_t>(theory.fixed.size());
+      return modulo.canonical(theory.alphabet.lift(Flat(run.normal_form(side)), fixed, request_.terms));
     };
     return {normal(goal.left), normal(goal.right)};
   }
@@ -210,7 +241,10 @@ class Prover {
   const Request& request_;
   const Program& program_;
   const Knowledge& knowledge_;
-  std::uint64_t most_work_;
+  /// Set once the search has started again with types.
+  std::optional<Instances> instances_;
+  bool infers_types_ = true;
+  bool is_refused_ = false;
   /// Whether a model counts against the claim only if distinct values are distinct in it.
   bool needs_free_values_ = false;
   Judgement result_;
@@ -219,16 +253,7 @@ class Prover {
 }  // namespace
 
 Judgement prove(const Statement& claim, const Request& request, const Knowledge& knowledge) {
-  Judgement judgement;
-  on_deep_stack([&] {
-    if (!knowledge.lemmas.empty()) {
-      // Lemmas follow from the axioms, so a disproof can do without them, and they may keep a theory from saturating.
-      judgement = Prover(claim, request, {{}, knowledge.completed}, kFirstTurn).run();
-      if (judgement.verdict == Judgement::Verdict::Disproved) return;
-    }
-    judgement = Prover(claim, request, knowledge).run();
-  });
-  return judgement;
+  return Prover(claim, request, knowledge).run();
 }
 
 }  // namespace valley::prover

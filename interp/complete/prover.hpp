@@ -67,8 +67,23 @@ struct Completion {
 /// Throws BadOrder.
 Completion complete(const Request& request);
 
-/// The normal form under ordered rewriting, in which the variables of `term` count as constants: so equal terms get
-/// the same one. Where any value would do, it has the variable `unknowns`. Throws LimitReached and TooDeep.
+/// Ordered rewriting with a completed system. It keeps its indexes from one term to the next.
+class Normaliser {
+ public:
+  /// All three must outlive it.
+  Normaliser(const System& system, TermStore& terms, const Budget& budget);
+  ~Normaliser();
+
+  /// The variables of `term` count as constants, so equal terms get the same normal form. Where any value would do, it
+  /// has the variable `unknowns`. Throws LimitReached and TooDeep.
+  Term normal_form(Term term, std::uint32_t unknowns);
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+/// For one term.
 Term normal_form(const System& system, Term term, std::uint32_t unknowns, TermStore& terms, Budget& budget);
 
 struct Judgement {

@@ -1,8 +1,7 @@
-// Ordered and conditional rewriting of flat terms: the prover's inner loop.
+// Ordered and conditional rewriting of flat terms, innermost first: the prover's inner loop.
 //
-// A term is normalised while it is copied onto a stack of cells, arguments first. When a rule matches what has just
-// been built, its right side is built above that in the same way, and then moved down over it. The images of
-// variables are normal already, so they are only copied. Nothing is allocated.
+// There are two rewriters. The syntactic one works on the cells themselves. The one modulo AC serves only where some
+// letter has a theory.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +12,6 @@
 #include <vector>
 
 #include "interp/complete/clause.hpp"
-#include "interp/complete/discrimination_tree.hpp"
 #include "interp/complete/fingerprint_index.hpp"
 #include "interp/order/order.hpp"
 
@@ -35,28 +33,29 @@ struct Scope {
 struct Contraction {
   /// Nothing for an assumption.
   std::optional<FactId> fact;
-  /// The instance applied, from left to right.
+  /// The instance applied, from left to right. Modulo AC, its sides hold the rest of the nest too.
   Clause instance;
 };
 
 class Rewriter {
  public:
-  /// `sorts` has one for each letter.
-  Rewriter(order::Order& order, std::vector<Sort> sorts, order::Meter& meter);
+  Rewriter(const Rewriter&) = delete;
+  virtual ~Rewriter() = default;
 
   /// The clause must be decreasing. Unless it is oriented, it serves in both directions.
   void add(FactId fact, const Clause& clause, bool is_oriented);
   void remove(FactId fact);
-  bool has_only_plain_rules() const { return others_.is_empty(); }
+  bool has_only_plain_rules() const { return other_directions_ == 0; }
 
-  /// Appends the normal form to `out`. Throws TooDeep when terms grow too large.
-  void normalise(Flat term, const Scope& scope, Cells& out);
-  /// The step that `normalise` takes at the root once the arguments are normal.
-  std::optional<Contraction> contract(Flat term, const Scope& scope);
-  /// Whether a plain rule applies below the root.
-  bool has_inner_redex(Flat term);
+  /// Appends the normal form to `out`. Those that are equal modulo AC have equal cells. Throws TooDeep when terms grow
+  /// too large.
+  virtual void normalise(Flat term, const Scope& scope, Cells& out) = 0;
+  /// The step that `normalise` takes at the root once the operands are normal.
+  virtual std::optional<Contraction> contract(Flat term, const Scope& scope) = 0;
+  /// Whether a plain rule applies within an operand.
+  virtual bool has_inner_redex(Flat term) = 0;
 
- private:
+ protected:
   /// One way to read a clause. A variable that only the right side has stands for kLeast.
   struct Direction {
     enum class Kind : std::uint8_t {
@@ -67,40 +66,48 @@ class Rewriter {
       Ordered,
     };
 
+    /// Without cells once it is removed.
     Clause clause;
     FactId fact = 0;
     std::uint32_t variables = 0;
     Kind kind = Kind::Ordered;
+
+    bool is_plain() const { return kind == Kind::Oriented && clause.conditions == 0; }
   };
 
-  void add_direction(FactId fact, Clause clause);
-  DiscriminationTree& tree_of(const Direction& direction);
+  Rewriter(order::Order& order, std::vector<Sort> sorts, order::Meter& meter)
+      : order_(order), meter_(meter), sorts_(std::move(sorts)) {}
 
-  void begin(const Scope& scope);
-  void push(Flat term);
-  void push_instance(Flat pattern, const Flat* images);
-  void push_normal(Flat pattern, const Flat* images);
-  void reduce_root(Cell* start);
-  Flat assumed_reduct(Flat term) const;
-  const Direction* find(Flat term);
-  bool permits(const Direction& direction, Flat term);
-  bool conditions_hold(const Direction& direction);
+  /// Tell of the direction with that number.
+  virtual void insert(std::uint32_t number) = 0;
+  virtual void erase(std::uint32_t number) = 0;
+
+  /// Whether the scope and the sorts let it apply to a term with that head.
+  bool is_allowed(const Direction& direction, Letter head, const Scope& scope) const {
+    return direction.fact != scope.without && (direction.kind != Direction::Kind::Weak || !scope.strict_steps_only) &&
+           (!direction.clause.left().is_variable() || may_agree(direction.clause.sort, sorts_[head]));
+  }
+
+  order::Order& order() const { return order_; }
+  order::Meter& meter() const { return meter_; }
+  const std::vector<Direction>& directions() const { return directions_; }
+
+ private:
+  void add_direction(FactId fact, Clause clause);
 
   order::Order& order_;
-  std::vector<Sort> sorts_;
   order::Meter& meter_;
-
+  std::vector<Sort> sorts_;
   std::vector<Direction> directions_;
   std::unordered_multimap<FactId, std::uint32_t> directions_of_;
-  DiscriminationTree plain_;
-  DiscriminationTree others_;
-
-  const Scope* scope_ = nullptr;
-  /// Two stacks that never move, since they point into each other. A page is touched only once it is needed.
-  std::unique_ptr<Cell[]> cells_;
-  std::unique_ptr<Flat[]> images_;
-  Cell* top_ = nullptr;
-  Flat* frame_ = nullptr;
+  std::size_t other_directions_ = 0;
 };
+
+/// `sorts` has one for each letter.
+std::unique_ptr<Rewriter> make_rewriter(order::Order& order, std::vector<Sort> sorts, const order::Theories& theories,
+                                        order::Meter& meter);
+std::unique_ptr<Rewriter> make_syntactic_rewriter(order::Order& order, std::vector<Sort> sorts, order::Meter& meter);
+std::unique_ptr<Rewriter> make_ac_rewriter(order::Order& order, std::vector<Sort> sorts, order::Theories theories,
+                                           order::Meter& meter);
 
 }  // namespace valley::prover

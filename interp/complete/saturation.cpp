@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "interp/complete/ac_terms.hpp"
 #include "interp/complete/ground_joinability.hpp"
 
 namespace valley::prover {
@@ -26,7 +27,6 @@ bool can_subsume(const Fact& fact) { return !fact.role.is_oriented || fact.claus
 
 /// No axiom mentions kLeast, so what holds of it holds of anything. Puts a variable for it, if a rule stays a rule.
 void generalise(Clause& rule, order::Order& order) {
-  // Two of them might have different sorts.
   if (std::ranges::count(rule.cells, kLeast, &Cell::head) != 1) return;
   Clause general = rule;
   std::ranges::replace(general.cells, Cell{kLeast, 1}, order::variable_cell(order::variable_bound(rule.cells)));
@@ -40,13 +40,14 @@ Saturation::Saturation(const Theory& theory, Settings settings, const Budget& bu
       settings_(std::move(settings)),
       meter_(budget),
       order_(make_order(settings_.order, meter_)),
-      rewriter_(*order_, theory.alphabet.sorts(), meter_),
-      contractor_(*order_, rewriter_, facts_, derivations_, meter_),
-      expander_(*order_, rewriter_, facts_, theory.alphabet.sorts(), meter_),
-      subsumer_(facts_, meter_),
-      sources_(meter_),
-      targets_(meter_),
-      subterms_(meter_) {
+      theories_(theory.alphabet.theories()),
+      rewriter_(make_rewriter(*order_, theory.alphabet.sorts(), theories_, meter_)),
+      contractor_({*order_, *rewriter_, facts_, theories_, meter_}, derivations_),
+      expander_({*order_, *rewriter_, facts_, theories_, meter_}, theory.alphabet.sorts()),
+      subsumer_(facts_, meter_, theories_),
+      sources_(meter_, theories_),
+      targets_(meter_, theories_),
+      subterms_(meter_, theories_) {
   queue_inputs();
 }
 
@@ -73,35 +74,57 @@ void Saturation::turn() {
   }
 }
 
-/// Most entries prove redundant, so the proof is written down only in a second pass.
 void Saturation::consider(Overlap entry) {
-  const bool is_whole = entry.from.fact == Passive::kWhole;
-  // A parent that was retired comes back in a simpler form, with inferences of its own.
-  if (!is_whole && !(facts_[entry.from.fact].is_active && facts_[entry.into.fact].is_active)) return;
-  Fact fact;
+  std::optional<Fact> fact;
   try {
-    if (is_whole) {
-      fact = {std::move(facts_[entry.into.fact].clause), facts_[entry.into.fact].proof, facts_[entry.into.fact].depth};
-    } else if (!expander_.expand(entry, fact.clause)) {
-      return;
-    }
-    if (is_redundant(scratch_ = fact.clause)) return;
-    if (!is_whole) {
-      fact.proof = expander_.justify(entry, fact.clause, derivations_);
-      fact.depth = depth_of(entry);
-    }
-    if (!contractor_.simplify(fact.clause, fact.proof)) return;
+    fact = fact_of(entry);
+    if (!fact || !contractor_.simplify(fact->clause, fact->proof)) return;
   } catch (const TooDeep&) {
     has_gap_ = true;
     return;
   }
-  activate(std::move(fact));
+  activate(std::move(*fact));
+}
+
+/// Nothing if the entry is redundant, or only makes way for further entries.
+std::optional<Fact> Saturation::fact_of(Overlap entry) {
+  if (entry.from.fact == Passive::kWhole) {
+    Fact& waiting = facts_[entry.into.fact];
+    Fact fact{std::move(waiting.clause), waiting.proof, waiting.depth};
+    return is_redundant(scratch_ = fact.clause) ? std::nullopt : std::optional(std::move(fact));
+  }
+  if (entry.from.fact == Passive::kSolved) {
+    Passive::Solved solved = passive_.take_solved(entry);
+    if (!has_active_parents(solved.overlap) || is_redundant(solved.clause)) return std::nullopt;
+    return derive(solved.overlap, solved.number);
+  }
+  if (!has_active_parents(entry)) return std::nullopt;
+  if (expander_.is_syntactic(entry)) return derive(entry, 0);
+  queue_results(entry);
+  return std::nullopt;
+}
+
+/// A parent that was retired comes back in a simpler form, with inferences of its own.
+bool Saturation::has_active_parents(Overlap overlap) const {
+  return facts_[overlap.from.fact].is_active && facts_[overlap.into.fact].is_active;
+}
+
+/// Most results prove redundant, so the proof is written down only in a second pass.
+std::optional<Fact> Saturation::derive(Overlap overlap, std::uint32_t unifier) {
+  std::optional<Fact> fact;
+  const auto keep = [&](const Clause& result, std::uint32_t number) {
+    if (number == unifier && !is_redundant(scratch_ = result))
+      fact = {result, expander_.justify(result, derivations_), depth_of(overlap)};
+    return true;
+  };
+  expander_.expand(overlap, keep, unifier);
+  return fact;
 }
 
 bool Saturation::is_redundant(Clause& clause) {
   if (!contractor_.simplify(clause)) return true;
   if (clause.cells.size() > kLargestClause) throw TooDeep();
-  return subsumer_.is_subsumed(clause) || (!clause.is_goal() && is_ground_joinable(clause.conclusion(), rewriter_));
+  return subsumer_.is_subsumed(clause) || (!clause.is_goal() && is_ground_joinable(clause.conclusion(), *rewriter_));
 }
 
 void Saturation::activate(Fact fact) {
@@ -111,7 +134,9 @@ void Saturation::activate(Fact fact) {
     return;
   }
   fact.role = assign_role(fact.clause, settings_.strategy, *order_);
-  if (fact.role.is_oriented && fact.clause.conditions == 0) generalise(fact.clause, *order_);
+  const bool is_plain_rule = fact.role.is_oriented && fact.clause.conditions == 0;
+  // With several types, a proof has kLeast as one constant of all types, for which nothing else can be put.
+  if (is_plain_rule && has_one_type_) generalise(fact.clause, *order_);
   renumber(fact.clause.cells);
   if (fact.depth > 0) {
     // A pair whose conditions cannot hold is set aside: with that condition selected, it takes part in nothing.
@@ -123,7 +148,7 @@ void Saturation::activate(Fact fact) {
   const auto id = static_cast<FactId>(facts_.size());
   facts_.push_back(std::move(fact));
 
-  if (facts_[id].role.applies()) rewriter_.add(id, facts_[id].clause, facts_[id].role.is_oriented);
+  if (facts_[id].role.applies()) rewriter_->add(id, facts_[id].clause, facts_[id].role.is_oriented);
   collapse(id);
   deduce_into(id);
   index(id);
@@ -140,7 +165,8 @@ void Saturation::collapse(FactId id) {
       if (!other.is_active) continue;
       meter_.tick(2);
       matcher_.undo();
-      if (matcher_.match(pattern, other.clause.at(place.offset)) && is_affected(place)) retire(place.fact);
+      const bool may_match = !theories_.is_empty() || matcher_.match(pattern, other.clause.at(place.offset));
+      if (may_match && is_affected(place)) retire(place.fact);
     }
   };
   for (const Flat source : sources_of(fact)) {
@@ -156,25 +182,23 @@ bool Saturation::is_reducible(FactId id, Flat term) {
   const Clause& clause = facts_[id].clause;
   const bool is_goal_mark = clause.is_goal() && term.begin() < clause.right().end();
   return !term.is_variable() && !is_goal_mark &&
-         rewriter_.contract(term, {.strict_steps_only = true, .without = id}).has_value();
+         rewriter_->contract(term, {.strict_steps_only = true, .without = id}).has_value();
 }
 
 void Saturation::retire(FactId id) {
   Fact& fact = facts_[id];
   fact.is_active = false;
-  rewriter_.remove(id);
+  rewriter_->remove(id);
   if (can_subsume(fact)) subsumer_.remove(id);
   for (FingerprintIndex* index : {&sources_, &targets_, &subterms_}) index->erase(id, fact.clause);
   cells_ -= fact.clause.cells.size();
-  passive_.push(0, {{Passive::kWhole}, {id}});
+  passive_.push(0, Overlap{{Passive::kWhole}, {id}});
 }
 
 void Saturation::index(FactId id) {
   const Fact& fact = facts_[id];
   const auto insert = [&](FingerprintIndex& index, std::span<const Cell> cells) {
-    for (const Cell& cell : cells) {
-      if (!cell.is_variable()) index.insert(Flat(&cell), {id, fact.clause.offset_of(Flat(&cell))});
-    }
+    for (const Flat term : places_in(cells, theories_)) index.insert(term, {id, fact.clause.offset_of(term)});
   };
   insert(targets_, targets_of(fact));
   insert(subterms_, fact.clause.cells);
@@ -191,11 +215,9 @@ void Saturation::deduce_from(FactId id) {
 
 void Saturation::deduce_into(FactId id) {
   const Fact& fact = facts_[id];
-  for (const Cell& cell : targets_of(fact)) {
-    if (cell.is_variable()) continue;
-    const Flat target(&cell);
-    const bool is_source =
-        fact.role.applies() && (&cell == fact.clause.left().begin() || &cell == fact.clause.right().begin());
+  for (const Flat target : places_in(targets_of(fact), theories_)) {
+    const bool is_source = fact.role.applies() && (target.begin() == fact.clause.left().begin() ||
+                                                   target.begin() == fact.clause.right().begin());
     for (const Place from : sources_.maybe_unifiable(target)) {
       // Two sources overlap in the same way whichever is taken first, and `deduce_from` has the other way.
       if (is_source && !facts_[from.fact].clause.at(from.offset).is_variable()) continue;
@@ -206,7 +228,7 @@ void Saturation::deduce_into(FactId id) {
 
 void Saturation::reflect(FactId id) {
   if (facts_[id].role.applies()) return;
-  if (std::optional<Fact> reflected = expander_.reflect(facts_[id], derivations_)) queue(std::move(*reflected));
+  for (Fact& reflected : expander_.reflect(facts_[id], derivations_)) queue(std::move(reflected));
 }
 
 std::uint32_t Saturation::depth_of(Overlap overlap) const {
@@ -214,14 +236,31 @@ std::uint32_t Saturation::depth_of(Overlap overlap) const {
 }
 
 void Saturation::queue(Overlap overlap) {
-  try {
-    if (!expander_.expand(overlap, scratch_)) return;
+  if (expander_.is_syntactic(overlap)) return queue_results(overlap);
+  // Unification modulo AC is costly, and many parents are retired before its turn comes.
+  meter_.tick(16);
+  const auto weight_of = [&](Place place) { return weigh(facts_[place.fact].clause, 0, settings_.weights); };
+  passive_.push(weight_of(overlap.from) + weight_of(overlap.into) + settings_.weights.depth * depth_of(overlap),
+                overlap);
+}
+
+void Saturation::queue_results(Overlap overlap) {
+  const auto queue_one = [&](Clause& result, std::uint32_t number) {
     ++inferences_;
     meter_.tick(16);
-    if (!contractor_.estimate(scratch_)) return;
-    const bool ends_search = scratch_.is_goal() && scratch_.conditions <= 1 &&
-                             (scratch_.conditions == 0 || expander_.unifiable(scratch_.condition(0)));
-    passive_.push(ends_search ? 0 : weigh(scratch_, depth_of(overlap), settings_.weights), overlap);
+    if (!contractor_.estimate(result)) return false;
+    const bool ends_search = result.is_goal() && result.conditions <= 1 &&
+                             (result.conditions == 0 || expander_.unifiable(result.condition(0)));
+    const std::uint32_t weight = ends_search ? 0 : weigh(result, depth_of(overlap), settings_.weights);
+    if (expander_.is_syntactic(overlap)) {
+      passive_.push(weight, overlap);
+    } else {
+      passive_.push(weight, Passive::Solved{overlap, number, result});
+    }
+    return false;
+  };
+  try {
+    expander_.expand(overlap, queue_one);
   } catch (const TooDeep&) {
     has_gap_ = true;
   }
@@ -230,7 +269,7 @@ void Saturation::queue(Overlap overlap) {
 void Saturation::queue(Fact fact) {
   const bool is_urgent = fact.depth == 0 || (fact.clause.is_goal() && fact.clause.conditions == 0);
   const std::uint32_t weight = is_urgent ? 0 : weigh(fact.clause, fact.depth, settings_.weights);
-  passive_.push(weight, {{Passive::kWhole}, {static_cast<FactId>(facts_.size())}});
+  passive_.push(weight, Overlap{{Passive::kWhole}, {static_cast<FactId>(facts_.size())}});
   facts_.push_back(std::move(fact));
 }
 
@@ -238,6 +277,7 @@ void Saturation::queue_inputs() {
   for (std::uint32_t i = 0; i < theory_.inputs.size(); ++i) {
     const Input& input = theory_.inputs[i];
     if (input.kind == Input::Kind::Definition && !settings_.names_goal_terms) continue;
+    if (input.is_lemma && !settings_.uses_lemmas) continue;
     queue(Fact{.clause = input.clause, .proof = {Reason::Kind::Axiom, i}});
   }
 }
@@ -249,8 +289,8 @@ void Saturation::audit() {
   for (FactId id = 0; id < count; ++id) {
     if (!facts_[id].is_active) continue;
     // A conditional rule can come to apply long after it was made, when its conditions come to hold.
-    const Cells& cells = facts_[id].clause.cells;
-    if (std::ranges::any_of(cells, [&](const Cell& cell) { return is_reducible(id, Flat(&cell)); })) {
+    const std::vector<Flat> places = places_in(facts_[id].clause.cells, theories_);
+    if (std::ranges::any_of(places, [&](Flat term) { return is_reducible(id, term); })) {
       retire(id);
       is_audited_ = false;
     }
@@ -265,14 +305,14 @@ void Saturation::audit() {
 }
 
 std::optional<std::uint32_t> Saturation::unsolvable_condition(const Clause& clause) {
-  const auto can_be_narrowed = [&](const Cell& cell) {
-    return !cell.is_variable() && std::ranges::any_of(sources_.maybe_unifiable(Flat(&cell)), [&](Place from) {
-      return expander_.overlaps(from, Flat(&cell));
-    });
+  const auto can_be_narrowed = [&](Flat term) {
+    return std::ranges::any_of(sources_.maybe_unifiable(term),
+                               [&](Place from) { return expander_.overlaps(from, term); });
   };
   for (std::uint32_t i = 0; i < clause.conditions; ++i) {
     const Sides sides = clause.condition(i);
-    if (!expander_.unifiable(sides) && std::none_of(sides.left.begin(), sides.right.end(), can_be_narrowed)) return i;
+    if (expander_.unifiable(sides)) continue;
+    if (std::ranges::none_of(places_in({sides.left.begin(), sides.right.end()}, theories_), can_be_narrowed)) return i;
   }
   return std::nullopt;
 }
@@ -294,7 +334,7 @@ std::vector<const Fact*> Saturation::active() const {
 
 Cells Saturation::normal_form(Flat term) {
   Cells normal;
-  rewriter_.normalise(term, {}, normal);
+  rewriter_->normalise(term, {}, normal);
   return normal;
 }
 

@@ -4,6 +4,8 @@
 // had its turn. A turn takes the lightest entry and simplifies it. Unless it is redundant it becomes active: it
 // sends back the clauses that it simplifies, and queues its inferences with the others. This is Knuth-Bendix
 // completion while all clauses are rules, ordered completion once one is not, and conditional completion in general.
+// Where letters have theories it is the same loop modulo AC. An overlap then waits twice: once to be unified, and once
+// more as each of its results.
 //
 // An empty queue is not yet taken for saturation. An audit first queues the inputs and all inferences among the
 // active clauses again, and each must prove redundant. So the verdict rests on the final clauses alone, and on none
@@ -28,6 +30,8 @@ struct Settings {
   Weights weights;
   /// Whether the theory's definitions take part.
   bool names_goal_terms = false;
+  /// Lemmas shorten proofs, but may keep a run from ending.
+  bool uses_lemmas = true;
 };
 
 class Saturation {
@@ -69,6 +73,9 @@ class Saturation {
  private:
   void turn();
   void consider(Overlap entry);
+  std::optional<Fact> fact_of(Overlap entry);
+  std::optional<Fact> derive(Overlap overlap, std::uint32_t unifier);
+  bool has_active_parents(Overlap overlap) const;
   bool is_redundant(Clause& clause);
   void activate(Fact fact);
   void collapse(FactId id);
@@ -78,6 +85,7 @@ class Saturation {
   void deduce_into(FactId id);
   void reflect(FactId id);
   void queue(Overlap overlap);
+  void queue_results(Overlap overlap);
   void queue(Fact fact);
   void queue_inputs();
   void audit();
@@ -86,12 +94,14 @@ class Saturation {
   std::uint32_t depth_of(Overlap overlap) const;
 
   const Theory& theory_;
+  bool has_one_type_ = !theory_.alphabet.has_several_types();
   Settings settings_;
   order::Meter meter_;
   std::unique_ptr<order::Order> order_;
+  order::Theories theories_;
   Facts facts_;
   Derivations derivations_;
-  Rewriter rewriter_;
+  std::unique_ptr<Rewriter> rewriter_;
   Contractor contractor_;
   Expander expander_;
   Subsumer subsumer_;

@@ -1,14 +1,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "interp/complete/naming.hpp"
 #include "interp/complete/proof.hpp"
+#include "lang/program/axioms.hpp"
+#include "lang/program/printers.hpp"
 #include "lang/program/show.hpp"
 #include "lang/syntax/characters.hpp"
 #include "lang/term/deep_stack.hpp"
-#include "lang/term/substitution.hpp"
+#include "lang/term/modulo.hpp"
 
 namespace valley::prover {
 namespace {
@@ -26,6 +29,7 @@ class ProofPrinter {
       : program_(program), proof_(proof), namer_(program, proof.fixed) {}
 
   std::vector<std::string> print() {
+    add_theories();
     for (std::uint32_t i = 0; i < proof_.axioms.size(); ++i) {
       add_heading({Reason::Kind::Axiom, i}, show_equation(program_, proof_.axioms[i]));
     }
@@ -68,14 +72,37 @@ class ProofPrinter {
       case Reason::Kind::Axiom: break;
     }
     const std::string& name = proof_.axioms[reason.index].name;
-    return name.empty() ? fmt::format("axiom {}", reason.index + 1) : "axiom " + name;
+    return name.empty() ? fmt::format("axiom {}", reason.index + 1) : "axiom " + quoted_if_needed(name);
   }
 
   void add_heading(Reason reason, const std::string& says) {
     lines_.push_back(fmt::format("{}: {}", name_of(reason), says));
   }
 
+  /// Those that the steps use without saying so.
+  void add_theories() {
+    std::vector<Term> terms;
+    for (const Rule& axiom : proof_.axioms) std::ranges::copy(terms_of(axiom), std::back_inserter(terms));
+    for (const std::vector<Equation>* equations : {&proof_.hypotheses, &proof_.goal}) {
+      for (const auto& [left, right] : *equations) terms.insert(terms.end(), {left, right});
+    }
+    const Theories theories(program_.signature);
+    if (theories.is_empty()) return;
+    std::set<SymbolId> used;
+    for (const Term term : terms) {
+      visit_subterms(term, [&](Term part) {
+        if (part.is_application() && theories.commutes(part.symbol())) used.insert(part.symbol());
+        return true;
+      });
+    }
+    for (const SymbolId symbol : used) {
+      lines_.push_back(fmt::format("modulo: {} is {}commutative", show_name(program_, symbol),
+                                   theories.is_ac(symbol) ? "associative and " : ""));
+    }
+  }
+
   void add_witness() {
+    if (proof_.sought.empty()) return;
     Substitution witness;
     for (std::size_t i = 0; i < proof_.goal.size(); ++i) {
       match(proof_.goal[i].left, proof_.chains[i].start, witness);

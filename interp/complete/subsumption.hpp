@@ -2,6 +2,7 @@
 // the other's conditions. The other then adds nothing.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "interp/complete/discrimination_tree.hpp"
@@ -12,7 +13,8 @@ namespace valley::prover {
 
 class Subsumer {
  public:
-  Subsumer(const Facts& facts, order::Meter& meter) : facts_(facts), meter_(meter) {}
+  Subsumer(const Facts& facts, order::Meter& meter, order::Theories theories = {})
+      : facts_(facts), meter_(meter), theories_(std::move(theories)) {}
 
   void add(FactId fact);
   void remove(FactId fact);
@@ -25,6 +27,7 @@ class Subsumer {
   static Flat key_of(const Clause& clause);
 
  private:
+  bool subsumes_modulo(const Clause& general, const Clause& special);
   bool match_conclusion(const Clause& general, Sides sides, const Clause& special);
   bool match_conditions(const Clause& general, std::uint32_t next, const Clause& special);
   bool match(Sides pattern, Sides subject) {
@@ -33,6 +36,9 @@ class Subsumer {
 
   const Facts& facts_;
   order::Meter& meter_;
+  order::Theories theories_;
+  /// Modulo AC the trees are of no use, and this lists all.
+  std::vector<FactId> unindexed_;
   DiscriminationTree equations_;
   DiscriminationTree conditionals_;
   Matcher matcher_;

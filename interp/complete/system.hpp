@@ -15,7 +15,7 @@ struct System {
   std::vector<Rule> decreasing;
 };
 
-/// The system's order, over another alphabet of the same program.
-order::Parameters adopt_order(const System& system, const Alphabet& alphabet);
+/// The system's order, over another alphabet of the same program. Nothing if it allows no further AC letters.
+std::optional<order::Parameters> adopt_order(const System& system, const Alphabet& alphabet);
 
 }  // namespace valley::prover

@@ -32,7 +32,8 @@ Clause clause_of(const Rule& rule, std::uint32_t fixed, Alphabet& alphabet) {
 }
 
 Theory::Theory(const Program& program, const Premises& premises) : alphabet(program), gap(premises.gap) {
-  for (const auto& [rule, is_directed] : premises.axioms) add({.rule = rule, .is_directed = is_directed}, 0);
+  for (const auto& [rule, is_directed, is_lemma] : premises.axioms)
+    add({.rule = rule, .is_directed = is_directed, .is_lemma = is_lemma}, 0);
 }
 
 void Theory::add_claim(const Statement& claim, TermStore& terms) {

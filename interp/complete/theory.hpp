@@ -28,6 +28,7 @@ struct Input {
   Clause clause;
   Rule rule;
   bool is_directed = false;
+  bool is_lemma = false;
 };
 
 /// A rule without sides gives a goal. The variables below `fixed` become constants. Throws TooDeep if it is too large.

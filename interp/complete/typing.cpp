@@ -14,22 +14,27 @@ Term Typing::fresh(Term type, std::uint32_t base) {
   });
 }
 
-Term Typing::type_of(Term term) {
+Term Typing::type_of(Term term, std::vector<Term>* profiles) {
   check_depth();
   if (term.is_literal()) return terms_->apply(term.is_integer() ? builtin::kInt : builtin::kChar);
+  if (term == arbitrary_) return terms_->variable(unknowns_++);
   if (term.is_variable()) {
     Term& type = variables_[term.variable()];
     if (!type) type = terms_->variable(unknowns_++);
     return type;
   }
   std::vector<Term> arguments;
-  for (const Term argument : term.arguments()) arguments.push_back(type_of(argument));
+  for (const Term argument : term.arguments()) arguments.push_back(type_of(argument, profiles));
   const Symbol& symbol = (*signature_)[term.symbol()];
   const std::uint32_t base = unknowns_;
-  for (std::size_t i = 0; i < std::min(arguments.size(), symbol.parameters.size()); ++i) {
-    equate(arguments[i], fresh(symbol.parameters[i], base));
+  // A canonical sum has any number of arguments.
+  const bool is_sum = symbol.theory == valley::Theory::AssociativeCommutative && !symbol.parameters.empty();
+  for (std::size_t i = 0; i < arguments.size() && (is_sum || i < symbol.parameters.size()); ++i) {
+    equate(arguments[i], fresh(symbol.parameters[is_sum ? 0 : i], base));
   }
-  return symbol.result ? fresh(symbol.result, base) : terms_->variable(unknowns_++);
+  arguments.push_back(symbol.result ? fresh(symbol.result, base) : terms_->variable(unknowns_++));
+  if (profiles != nullptr) profiles->push_back(terms_->apply(term.symbol(), arguments));
+  return arguments.back();
 }
 
 Term Typing::type_of(Equation equation) {
@@ -59,7 +64,7 @@ void Typing::freeze() {
 Scheme Typing::generalise(Term sides) const {
   std::unordered_map<Term, std::uint32_t> numbers;
   const auto general = [&](Term type) {
-    return map_variables(*terms_, solution_.resolve(*terms_, type), [&](Term open) {
+    return map_variables(*terms_, resolve(type), [&](Term open) {
       return terms_->variable(numbers.try_emplace(open, numbers.size()).first->second);
     });
   };

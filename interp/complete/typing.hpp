@@ -24,9 +24,13 @@ struct Scheme {
 /// The types of some variables, as far as they are known.
 class Typing {
  public:
-  Typing(const Signature& signature, TermStore& terms) : signature_(&signature), terms_(&terms) {}
+  /// The variable `arbitrary` may have another type at each place.
+  Typing(const Signature& signature, TermStore& terms, Term arbitrary = {})
+      : signature_(&signature), terms_(&terms), arbitrary_(arbitrary) {}
 
-  Term type_of(Term term);
+  /// Each application adds its profile to `profiles`, innermost first: its symbol, on the types of its arguments and
+  /// of its result.
+  Term type_of(Term term, std::vector<Term>* profiles = nullptr);
   /// The type that both sides have.
   Term type_of(Equation equation);
   void equate(Term a, Term b);
@@ -37,6 +41,7 @@ class Typing {
 
   /// Whether all that was required can be met.
   bool is_consistent() const { return is_consistent_; }
+  Term resolve(Term type) const { return solution_.resolve(*terms_, type); }
   Scheme generalise(Term sides) const;
 
  private:
@@ -44,6 +49,7 @@ class Typing {
 
   const Signature* signature_;
   TermStore* terms_;
+  Term arbitrary_;
   std::unordered_map<std::uint32_t, Term> variables_;
   Substitution solution_;
   std::uint32_t unknowns_ = 0;

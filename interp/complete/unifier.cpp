@@ -1,14 +1,22 @@
 #include "interp/complete/unifier.hpp"
 
+#include <algorithm>
 #include <utility>
+
+#include "interp/complete/ac_terms.hpp"
+#include "lang/term/unify_modulo.hpp"
 
 namespace valley::prover {
 
-bool Unifier::unify(Banked a, Banked b) {
+inline void Unifier::forget() {
   for (const std::size_t index : trail_) slots_[index] = {};
   trail_.clear();
   instances_.resize(1);
   open_variables_ = 0;
+}
+
+bool Unifier::unify(Banked a, Banked b) {
+  forget();
   return solve(a, b);
 }
 
@@ -17,6 +25,35 @@ inline Unifier::Slot& Unifier::touch(Banked variable) {
   if (index >= slots_.size()) slots_.resize(2 * index + 2);
   trail_.push_back(index);
   return slots_[index];
+}
+
+bool Unifier::each_unifier(Banked a, Banked b, FunctionRef<bool()> visit) {
+  constexpr std::uint64_t kWorkPerUnifier = 400;
+  constexpr std::size_t kMostUnifiers = 50'000;
+  if (theories_.are_free(a.term) && theories_.are_free(b.term)) return unify(a, b) && visit();
+  meter_.tick(kWorkPerUnifier);
+  AcTerms terms(theories_, meter_);
+  const Term left = terms.intern(a.term, 2, a.bank);
+  const Term right = terms.intern(b.term, 2, b.bank);
+  const std::vector<Term> variables = variables_of(terms.modulo().terms().apply(SymbolId{0}, {left, right}));
+  Unifiers unifiers(terms.modulo(), left, right, 2 * std::max(variable_bound(a.term), variable_bound(b.term)));
+  for (std::size_t count = 0; const std::optional<ModuloUnifier> found = unifiers.next(); ++count) {
+    meter_.tick(kWorkPerUnifier);
+    if (count == kMostUnifiers) throw TooDeep();
+    Cells images;
+    for (const Term x : variables)
+      terms.write(found->substitution[x.variable()] ? found->substitution[x.variable()] : x, images);
+    renumber(images);
+    forget();
+    Flat image(images);
+    for (const Term x : variables) {
+      const Cell cell = order::variable_cell(x.variable() / 2);
+      touch({Flat(&cell), x.variable() % 2}).image = {image, 2};
+      image = image.next();
+    }
+    if (visit()) return true;
+  }
+  return false;
 }
 
 inline Banked Unifier::resolve(Banked source) const {

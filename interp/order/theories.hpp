@@ -18,6 +18,8 @@ class Theories {
  public:
   void set(Letter letter, valley::Theory theory);
   bool is_empty() const { return theories_.empty(); }
+  /// The letters from this one on are free.
+  Letter size() const { return static_cast<Letter>(theories_.size()); }
 
   /// A variable is free.
   valley::Theory operator[](Letter head) const {

@@ -108,7 +108,8 @@ struct Nested   : Node<List, one<'('>, Balanced, one<')'>> {};
 /// A comment can hold anything, so it ends where the next section starts, or with the file.
 struct Header   : sor<TAO_PEGTL_STRING("VAR"), TAO_PEGTL_STRING("RULES"), TAO_PEGTL_STRING("SIG"),
                       TAO_PEGTL_STRING("THEORY"), TAO_PEGTL_STRING("STRATEGY"), TAO_PEGTL_STRING("COMMENT"),
-                      TAO_PEGTL_STRING("CONDITION"), TAO_PEGTL_STRING("REPLACEMENT-MAP"), TAO_PEGTL_STRING("PROBLEM")> {};
+                      TAO_PEGTL_STRING("CONDITION"), TAO_PEGTL_STRING("REPLACEMENT-MAP"), TAO_PEGTL_STRING("PROBLEM"),
+                      TAO_PEGTL_STRING("EQUATIONS"), TAO_PEGTL_STRING("PAIRS"), TAO_PEGTL_STRING("FUN")> {};
 struct Comment  : peg::until<at<sor<eof, seq<one<')'>, Gap, sor<eof, seq<one<'('>, Gap, Header>>>>>> {};
 
 struct Body : sor<seq<Keyword<TAO_PEGTL_STRING("RULES")>, star<Next<Rule>>>,

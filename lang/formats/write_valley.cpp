@@ -104,7 +104,8 @@ class ValleyWriter {
     // The main file's symbols come last in the signature, and choose first.
     for (const SymbolId id : std::vector(own_.rbegin(), own_.rend())) {
       Symbol& own = symbol(id);
-      if (own.theory != Theory::Free) fail({}, fmt::format("a Valley file cannot give {} a theory", quote(own.name)));
+      if (own.theory == Theory::Associative)
+        fail({}, fmt::format("a Valley file cannot make {} associative without being commutative", quote(own.name)));
       own.qualifier.clear();
       // A numeral is told from others of its name by its type, and a minus sign by its arity.
       const bool is_overloaded = is_numeral_name(own.name) || (is_negation(own) && !std::exchange(has_negation_, true));
@@ -242,7 +243,9 @@ class ValleyWriter {
     const std::string result = types_text({&own.result, 1});
     const std::string profile = own.arity == 0 ? result : types_text(own.parameters) + " -> " + result;
     if ((own.arity == 0 && is_function_type(own.result)) || profile.find("...") != std::string::npos) return;
-    write_item(fmt::format("op {} :: {}", show_name(program_, id), profile));
+    const std::string_view attributes = own.theory == Theory::Commutative ? " with comm" : " with assoc, comm";
+    write_item(
+        fmt::format("op {} :: {}{}", show_name(program_, id), profile, own.theory == Theory::Free ? "" : attributes));
   }
 
   void write_statement(Statement statement) {

@@ -1,6 +1,7 @@
 // The notation of foreign formats: `f(a, b)` with the file's own names, and nothing else.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -8,6 +9,10 @@
 
 namespace valley {
 namespace {
+
+bool needs_quotes(const std::string& name) {
+  return std::ranges::any_of(name, [](char c) { return c == ' ' || c == '(' || c == ')' || c == ','; });
+}
 
 class PrefixPrinter {
  public:
@@ -37,7 +42,7 @@ class PrefixPrinter {
     if (const auto tower = term.is(builtin::kNumeral) ? tower_of_numeral(signature_, term) : std::nullopt)
       return open(*tower);
     const Symbol& symbol = signature_[term.symbol()];
-    output_.write(symbol.name);
+    write_name(symbol.name);
     if (term.arity() == 0) return {};
     output_.write('(');
     ++owed_;
@@ -46,8 +51,12 @@ class PrefixPrinter {
     return term[0];
   }
 
+  void write_name(const std::string& name) {
+    needs_quotes(name) ? output_.write(quoted_if_needed(name)) : output_.write(name);
+  }
+
   Term open(const Tower& tower) {
-    output_.repeat(signature_[tower.function].name + '(', tower.height);
+    output_.repeat(quoted_if_needed(signature_[tower.function].name) + '(', tower.height);
     owed_ += tower.height;
     return tower.base;
   }
@@ -89,6 +98,13 @@ class PrefixPrinter {
 };
 
 }  // namespace
+
+std::string quoted_if_needed(const std::string& name) {
+  if (!needs_quotes(name)) return name;
+  std::string text = "'";
+  for (const char c : name) text += c == '\'' || c == '\\' ? std::string{'\\', c} : std::string{c};
+  return text + '\'';
+}
 
 void print_prefix(const Program& program, Term term, std::span<const Variable> variables, Output& output) {
   PrefixPrinter(program.signature, variables, output).print(term);

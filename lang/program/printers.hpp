@@ -13,6 +13,9 @@ namespace valley {
 void print_valley(const Program& program, Term term, std::span<const Variable> variables, Output& output);
 void print_prefix(const Program& program, Term term, std::span<const Variable> variables, Output& output);
 
+/// A name that TPTP gave in single quotes keeps them if it would not read back as one name without.
+std::string quoted_if_needed(const std::string& name);
+
 /// `function` applied `height` times to `base`. Unary numbers make these very tall, so they are printed in bulk.
 struct Tower {
   SymbolId function;

@@ -143,7 +143,6 @@ TEST(Commands, ExplainWrongUsage) {
 
 TEST(ForeignFile, IsNotRunWhereItWouldBeMisread) {
   const std::string modulo = "(format ETRS) (fun + 2 :theory AC) (fun a 0) (rule (+ x a) x)";
-  expect_refusal({"complete", "-"}, "the theory of `+` is not available", modulo);
   expect_refusal({"-", "-e", "+(a, x)"}, "the theory of `+` is not available", modulo);
   // `c` does not rewrite to `b`, though the two join.
   expect_refusal({"-", "-e", "a"}, "cannot test an oriented condition", "(RULES a -> d | c -> b  b -> c)");

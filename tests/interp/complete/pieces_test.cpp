@@ -136,7 +136,8 @@ TEST(GroundJoinability, NeedsTheThirdLawOfAssociativityAndCommutativity) {
   for (const std::uint32_t arity : order::kArities) parameters.extend(arity);
   order::Meter meter;
   const auto order = make_order(parameters, meter);
-  Rewriter rewriter(*order, std::vector(order::kArities.size(), kAnySort), meter);
+  const auto owner = make_rewriter(*order, std::vector(order::kArities.size(), kAnySort), {}, meter);
+  Rewriter& rewriter = *owner;
   rewriter.add(0, clause("**xyz*x*yz"), true);
   rewriter.add(1, clause("*xy*yx"), false);
   const Clause reversal = clause("*x*y*zu*u*z*yx");
@@ -149,7 +150,7 @@ TEST(GroundJoinability, NeedsTheThirdLawOfAssociativityAndCommutativity) {
 TEST(Passive, GivesTheOldestOfTheLightestAndForgetsTheHeaviest) {
   Passive passive;
   FactId next = 0;
-  for (const std::uint32_t weight : {5, 3, 9, 3}) passive.push(weight, {.into = {next++}});
+  for (const std::uint32_t weight : {5, 3, 9, 3}) passive.push(weight, Overlap{.into = {next++}});
   passive.trim(3);
   for (const FactId expected : {1, 3, 0}) EXPECT_EQ(passive.pop().into.fact, expected);
   EXPECT_EQ(passive.size(), 0U);

@@ -179,6 +179,39 @@ TEST(Prove, PicksAnArbitraryElementOfEachSort) {
   EXPECT_THAT(completed(text), StartsWith("ground convergent"));
 }
 
+TEST(Prove, PicksArbitraryElementsAmongPolymorphicSymbols) {
+  const std::string text = kSignature + "sort U\nop k :: T, U -> T\nk(x, u) = f(y)\nfirst(x, _) -> x\n";
+  EXPECT_THAT(judged(text + "prove k(first(a, u), u) = k(b, v)\n"), StartsWith("proved"));
+  EXPECT_THAT(completed(text), StartsWith("ground convergent"));
+}
+
+TEST(Prove, TellsTypesApartWhereACollapseMeetsAPolymorphicResult) {
+  const std::string text = kSignature + "sort U\nop u :: U\nop k :: U -> T\nx = u\n";
+  EXPECT_THAT(judged(text + "prove f(fst((k(x), a))) = f(snd((b, k(y))))\n"), StartsWith("proved"));
+  EXPECT_THAT(judged(text + "prove fst((a, b)) = b\n"),
+              AllOf(StartsWith("unknown"), HasSubstr("at a type for which it does not hold")));
+}
+
+TEST(Prove, DoesNotSpreadACollapseToAVariableOfAnyType) {
+  EXPECT_THAT(judged("sort U\nop u :: U\nx = u\nprove x = y\n"), Not(StartsWith("proved")));
+}
+
+TEST(Prove, DisprovesDespiteALemmaThatKeepsRunsFromEnding) {
+  // The laws of bands stand for such lemmas, since no order completes them.
+  Workbench bands(kSignature + "f(x) = x\ng(x) = x\n(x * y) * z = x * (y * z)\nx * x = x\nprove a * h(y) = h(y) * a\n");
+  std::vector<Rule>& equations = bands.program->equations;
+  const std::vector<Rule> lemmas(equations.begin() + 2, equations.end());
+  EXPECT_EQ(bands.judgement(0, {.steps = 20'000}).verdict, Judgement::Verdict::Unknown);
+  equations.resize(2);
+  EXPECT_EQ(bands.judgement(0, {}, {lemmas}).verdict, Judgement::Verdict::Disproved);
+}
+
+TEST(Prove, QuotesTheNamesOfTptpThatNeedIt) {
+  EXPECT_THAT(judged("cnf('the law', axiom, 'left of'('a, b') = c). cnf(goal, negated_conjecture, 'left of'(X) != c).",
+                     "test.p"),
+              AllOf(HasSubstr("axiom 'the law': 'left of'('a, b') = c"), HasSubstr("X = 'a, b'")));
+}
+
 TEST(Prove, KeepsAnEquationToItsType) {
   EXPECT_THAT(judged(kSignature + "op any :: t -> Bool\nany(x) = true if f(x) = f(x)\nprove any('c') with steps 500\n"),
               StartsWith("unknown"));

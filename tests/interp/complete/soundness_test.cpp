@@ -15,7 +15,8 @@ using Verdict = Judgement::Verdict;
 
 class Writer {
  public:
-  explicit Writer(std::uint32_t seed) : random_(seed) {}
+  /// One call in `binary_odds` is to the binary symbol.
+  explicit Writer(std::uint32_t seed, std::uint32_t binary_odds = 4) : random_(seed), binary_odds_(binary_odds) {}
 
   std::string theory(std::uint32_t most_conditions, std::uint32_t variables) {
     std::string text = "sort T\nop a, b :: T\nop f, g :: T -> T\nop m :: T, T -> T\n";
@@ -44,11 +45,12 @@ class Writer {
 
   std::string call(int depth, std::uint32_t variables) {
     const std::string first = term(depth - 1, variables);
-    if (random_() % 4 == 0) return "m(" + first + ", " + term(depth - 1, variables) + ")";
+    if (random_() % binary_odds_ == 0) return "m(" + first + ", " + term(depth - 1, variables) + ")";
     return (random_() % 2 == 0 ? "f(" : "g(") + first + ")";
   }
 
   std::mt19937 random_;
+  std::uint32_t binary_odds_;
 };
 
 /// An algebra on {0, 1}. Its number gives the tables of a, b, f, g and m.
@@ -159,6 +161,57 @@ TEST(RandomHornTheories, CompleteToRulesThatHoldInEachModelAndDecideAsProveDoes)
     }
   }
   EXPECT_GT(convergent, 50);
+}
+
+/// One theory twice: with `m` declared commutative, and perhaps associative, and with those laws as equations.
+class Twins {
+ public:
+  explicit Twins(std::uint32_t seed) : writer_(seed, 2), is_associative_(seed % 4 != 0) {
+    text = writer_.theory(seed % 3 == 0 ? 1 : 0, seed % 5 == 0 ? 0 : 2);
+    for (int i = 0; i < 3; ++i) text += "prove " + writer_.clause(i == 0 ? 1 : 0, 2);
+  }
+
+  Workbench declared() const {
+    std::string copy = text;
+    return Workbench(copy.insert(copy.find("T, T -> T") + 9, is_associative_ ? " with assoc, comm" : " with comm"));
+  }
+
+  Workbench spelt_out() const {
+    return Workbench(text + "m(x, y) = m(y, x)\n" + (is_associative_ ? "m(m(x, y), z) = m(x, m(y, z))\n" : ""));
+  }
+
+  std::string text;
+
+ private:
+  Writer writer_;
+  bool is_associative_;
+};
+
+TEST(RandomTheoriesModuloAc, AreDecidedAsWithTheLawsSpeltOut) {
+  std::map<Verdict, int> agreements;
+  for (std::uint32_t seed = 0; seed < 60; ++seed) {
+    const Twins twins(seed);
+    SCOPED_TRACE(testing::Message() << seed << '\n' << twins.text);
+    Workbench modulo = twins.declared();
+    Workbench plain = twins.spelt_out();
+    const Options options{.steps = 400, .strategy = seed % 2 == 0 ? Strategy::Unit : Strategy::Decreasing};
+    const Completion completion = modulo.completion(options);
+    for (std::size_t i = 0; i < modulo.program->statements.size(); ++i) {
+      const Judgement judgement = modulo.judgement(i, options);
+      ASSERT_TRUE(judgement.verdict != Verdict::Unknown || judgement.limit) << i << judgement.hints.at(0);
+      const Verdict expected = plain.judgement(i, options).verdict;
+      if (expected == Verdict::Unknown) continue;
+      ASSERT_TRUE(judgement.verdict == expected || judgement.verdict == Verdict::Unknown) << i;
+      ++agreements[judgement.verdict];
+      const Statement& claim = modulo.program->statements[i];
+      if (!completion.system || !claim.conditions.empty()) continue;
+      Normaliser normaliser(*completion.system, *modulo.terms, Budget());
+      const auto normal = [&](Term side) { return normaliser.normal_form(side, claim.variables.size()); };
+      ASSERT_EQ(normal(claim.left) == normal(claim.right), expected == Verdict::Proved) << i;
+    }
+  }
+  EXPECT_GT(agreements[Verdict::Proved], 30);
+  EXPECT_GT(agreements[Verdict::Disproved], 30);
 }
 
 }  // namespace
