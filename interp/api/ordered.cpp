@@ -203,8 +203,10 @@ class OrderedEvaluator : public Evaluator {
     if (!can_enumerate(completed_.program, goal)) return engine_.solve(goal, search, results, budget);
     const auto unknowns = static_cast<std::uint32_t>(goal.variables.size());
     const auto normaliser = std::make_shared<prover::Normaliser>(*completed_.completion.system, results, budget);
-    const auto normalise = [this, unknowns, normaliser, means = Means{*normaliser, Modulo(theories_, results), budget}](
-                               Term term) { return normal_form(term, unknowns, means); };
+    const Means means{*normaliser, Modulo(theories_, results), budget};
+    const auto normalise = [this, unknowns, normaliser, means, needs_engine = reaches_further(goal)](Term term) {
+      return needs_engine ? normal_form(term, unknowns, means) : normaliser->normal_form(term, unknowns);
+    };
     return std::make_unique<Enumeration>(completed_.program, goal, normalise, results, budget);
   }
 
@@ -215,6 +217,15 @@ class OrderedEvaluator : public Evaluator {
     Modulo modulo;
     Budget& budget;
   };
+
+  /// Whether the goal uses a function that the completed system does not hold, such as one of the prelude.
+  bool reaches_further(const Statement& goal) const {
+    const valley::Program& program = completed_.program;
+    const Axioms with_goal = axioms_of(program, terms_of(goal));
+    return with_goal.rules.size() > axioms_of(program).rules.size() ||
+           std::ranges::any_of(with_goal.symbols,
+                               [&](SymbolId id) { return program.signature[id].builtin != Builtin::None; });
+  }
 
   /// It is canonical.
   Term normal_form(Term term, std::uint32_t unknowns, const Means& means) {

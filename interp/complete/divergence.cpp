@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <utility>
 
@@ -53,14 +54,31 @@ Edges growth_of(const Shape& smaller, const Shape& larger) {
   return growth;
 }
 
+/// Whether contexts inserted into the smaller give the larger, but for the names of variables.
+bool is_pumped(Term smaller, Term larger) {
+  std::map<std::pair<const Term*, const Term*>, bool> known;
+  const std::function<bool(Term, Term)> embeds = [&](Term s, Term t) {
+    if (s.size() > t.size()) return false;
+    const auto [entry, is_new] = known.try_emplace({s.arguments().data(), t.arguments().data()});
+    if (is_new) {
+      entry->second = (label_of(s) == label_of(t) && std::ranges::equal(s.arguments(), t.arguments(), embeds)) ||
+                      std::ranges::any_of(t.arguments(), [&](Term part) { return embeds(s, part); });
+    }
+    return entry->second;
+  };
+  return embeds(smaller, larger);
+}
+
 /// `later` are sorted by size, and start with the series' second.
 std::vector<const Shape*> series_from(const Shape& first, std::span<const Shape> later) {
   const Edges growth = growth_of(first, later[0]);
   if (growth.empty()) return {};
   std::vector<const Shape*> series{&first};
   for (const Shape& shape : later) {
-    const bool is_next_size = shape.size - series.back()->size == later[0].size - first.size;
-    if (is_next_size && growth_of(*series.back(), shape) == growth) series.push_back(&shape);
+    const Shape& last = *series.back();
+    if (shape.size - last.size == later[0].size - first.size && growth_of(last, shape) == growth &&
+        is_pumped(last.rule->left, shape.rule->left) && is_pumped(last.rule->right, shape.rule->right))
+      series.push_back(&shape);
   }
   return series;
 }
@@ -82,7 +100,7 @@ std::vector<std::string> describe_divergence(const Program& program, std::span<c
                                              bool has_given_order) {
   std::vector<Shape> shapes;
   for (const Rule& rule : rules.first(std::min(rules.size(), kMostRules))) {
-    if (rule.left.size() <= kLargestSide) shapes.push_back(shape_of(rule));
+    if (std::max(rule.left.size(), rule.right.size()) <= kLargestSide) shapes.push_back(shape_of(rule));
   }
   std::ranges::stable_sort(shapes, {}, &Shape::size);
   const std::vector<const Shape*> series = longest_series(shapes);

@@ -64,8 +64,8 @@ std::vector<Wish> OrderSource::written_wishes() const {
   return wishes;
 }
 
-/// The alphabet's default, but for the AC letters. One that has a unary letter as a leaf, as a sum has its inverse,
-/// stays below the unary letters. The others go above them, so that a product is pushed through both.
+/// The alphabet's default, unless an AC letter has a unary one as an argument, as a sum has its inverse. Then the other
+/// binary letters go above both, so that a product is pushed through them.
 order::Parameters OrderSource::likeliest(Family family) const {
   order::Parameters liked = theory_.alphabet.default_order(family);
   const order::Theories theories = liked.theories();
@@ -79,8 +79,8 @@ order::Parameters OrderSource::likeliest(Family family) const {
     }
   }
   if (std::find(has_inverse.begin(), has_inverse.end(), true) == has_inverse.end()) return liked;
-  for (Letter f = 0; f < theories.size(); ++f) {
-    if (theories.is_ac(f) && !has_inverse[f]) liked.letters[f].rank += theory_.alphabet.size();
+  for (Letter f = 0; f < theory_.alphabet.size(); ++f) {
+    if (liked.letters[f].arity > 1 && !has_inverse[f]) liked.letters[f].rank += theory_.alphabet.size();
   }
   return liked;
 }

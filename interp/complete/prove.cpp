@@ -1,12 +1,11 @@
 // `prove`: runs a portfolio on the negated claim, until some run reaches a goal or is saturated without one.
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <limits>
 #include <thread>
 #include <utility>
 
 #include "interp/complete/checker.hpp"
+#include "interp/complete/doubts.hpp"
 #include "interp/complete/extraction.hpp"
 #include "interp/complete/instances.hpp"
 #include "interp/complete/limits.hpp"
@@ -14,8 +13,6 @@
 #include "interp/complete/system.hpp"
 #include "interp/complete/valley_search.hpp"
 #include "lang/program/axioms.hpp"
-#include "lang/program/show.hpp"
-#include "lang/syntax/report.hpp"
 
 namespace valley::prover {
 namespace {
@@ -156,19 +153,22 @@ class Prover {
       return true;
     }
     if (run.state() != Saturation::State::Saturated) return false;
-    if (const std::optional<std::string> doubt = theory.gap ? theory.gap : needs_cases(theory.alphabet)) {
-      result_.hints = {"it does not follow from the equations alone", *doubt};
-      if (instances_) give_up(kWrongType);
+    const auto doubt = [&](std::string why) {
+      result_.hints = {"it does not follow from the equations alone", std::move(why)};
+    };
+    std::optional<Equation> normal;
+    if (!claim_.negation && !theory.gap) normal = normal_forms(theory, run);
+    if (const std::optional<std::string> why = theory.gap ? theory.gap : needs_cases(claim_, normal, theory.alphabet)) {
+      instances_ ? give_up(kWrongType) : doubt(*why);
       return had_all_inputs(theory, run);
     }
-    if (needs_free_values_ && identifies_values(theory, run)) {
-      result_.hints = {"it does not follow from the equations alone",
-                       "it may follow from the constructors being distinct"};
+    if (identifies_values(run, theory.alphabet, needs_free_values_)) {
+      doubt("it may follow from the constructors being distinct");
       return false;
     }
     result_.verdict = Judgement::Verdict::Disproved;
     result_.hints.clear();
-    if (!claim_.negation) result_.normal_forms = normal_forms(theory, run);
+    result_.normal_forms = normal;
     return true;
   }
 
@@ -192,39 +192,6 @@ class Prover {
     renumber_variables(request_.terms, *result_.lemma);
   }
 
-  /// A variable of a `data` type stands only for values, of which more may be true than the equations say of any term.
-  std::optional<std::string> needs_cases(const Alphabet& alphabet) const {
-    const auto is_data = [&](Term type) {
-      return type && !type.is_variable() && program_.signature[type.symbol()].kind != SymbolKind::Sort;
-    };
-    for (const auto& [name, type] : claim_.variables) {
-      if (!is_data(type)) continue;
-      return fmt::format("{} stands for the values of {}, so a proof may need cases or induction", quote(name),
-                         quote(show_type(program_.signature, type)));
-    }
-    // From `not(p(x))` it follows that `p(x) = false`, though by no equation.
-    for (Letter letter = 0; letter < alphabet.size() && !claim_.conditions.empty(); ++letter) {
-      const std::optional<SymbolId> symbol = alphabet[letter].symbol;
-      if (symbol && !program_.is_free(*symbol) &&
-          std::ranges::any_of(program_.signature[*symbol].parameters, is_data)) {
-        return "the hypotheses may say more about values than equations show, so a proof may need cases";
-      }
-    }
-    return std::nullopt;
-  }
-
-  /// Whether the model that the run describes may make distinct values equal.
-  bool identifies_values(const Theory& theory, const Saturation& run) const {
-    return std::ranges::any_of(run.active(), [&](const Fact* fact) {
-      const Clause& clause = fact->clause;
-      const auto is_value = [&](Flat side) {
-        if (!side.is_variable()) return theory.alphabet[side.head()].is_value;
-        return clause.sort == kAnySort || program_.signature[SymbolId{clause.sort}].kind != SymbolKind::Sort;
-      };
-      return fact->role.applies() && (is_value(clause.left()) || (!fact->role.is_oriented && is_value(clause.right())));
-    });
-  }
-
   Equation normal_forms(const Theory& theory, Saturation& run) const {
     const Sides goal = std::ranges::find(theory.inputs, Input::Kind::Goal, &Input::kind)->clause.condition(0);
     const Modulo modulo(Theories(program_.signature), request_.terms);
@@ -245,7 +212,7 @@ class Prover {
   std::optional<Instances> instances_;
   bool infers_types_ = true;
   bool is_refused_ = false;
-  /// Whether a model counts against the claim only if distinct values are distinct in it.
+  /// Whether a model counts against the claim only if all distinct values are distinct in it.
   bool needs_free_values_ = false;
   Judgement result_;
 };

@@ -38,6 +38,12 @@ TEST(CompleteModuloAc, RingsBooleanRingsAndDistributiveLattices) {
               AllOf(StartsWith("convergent: 4 rules"), HasSubstr("x + x -> x")));
 }
 
+TEST(CompleteModuloAc, RingsWhoseProductIsFree) {
+  const std::string laws =
+      "op (·) :: R, R -> R\ninfixl 7 ·\nx · (y + z) = x · y + x · z\n(x + y) · z = x · z + y · z\n";
+  EXPECT_THAT(Workbench(kAbelianGroups + laws).completed(), StartsWith("convergent: 11 rules"));
+}
+
 TEST(CompleteModuloAc, OverlapsExtensions) {
   EXPECT_THAT(Workbench(kSums + "a + b -> zero\na + c -> one\n").completed(),
               AllOf(StartsWith("convergent: 3 rules"), HasSubstr("zero + c")));

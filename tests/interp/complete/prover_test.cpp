@@ -43,6 +43,12 @@ TEST(Complete, ChangesTheOrderWhenTheWrittenOneDiverges) {
   EXPECT_THAT(completed(kSignature + "h(f(x)) -> f(g(x))\nf(g(a)) -> f(a)\n"), StartsWith("convergent"));
 }
 
+TEST(Complete, SeesNoDivergenceInAFiniteSystemThatIsMerelyLarge) {
+  std::string text = kSignature + "g(f(g(f(g(f(g(f(g(f(g(f(g(f(x)))))))))))))) = x\n";
+  text += "f(f(x)) = x\ng(g(x)) = x\nh(h(x)) = x\nf(h(f(h(x)))) = x\ng(h(g(h(x)))) = x\n";
+  EXPECT_THAT(completed(text, {.steps = 20}), AllOf(StartsWith("unknown"), Not(HasSubstr("without end"))));
+}
+
 TEST(Complete, KeepsTheDirectionOfRules) {
   EXPECT_THAT(completed(kSignature + "f(x) -> g(x) * g(x)\na -> h(b)\n"),
               AllOf(HasSubstr("f(x) -> g(x) * g(x)"), HasSubstr("a -> h(b)")));
@@ -224,6 +230,13 @@ TEST(Prove, NeverDisprovesWhatMayHoldOfValues) {
               Not(StartsWith("disproved")));
   EXPECT_THAT(judged(kSignature + "prove p(x) = false if not(p(x))\n"), Not(StartsWith("disproved")));
   EXPECT_THAT(judged("prove x + 0 = x\n"), Not(StartsWith("disproved")));
+}
+
+TEST(Prove, NeverDisprovesByAModelThatBreaksADataType) {
+  EXPECT_THAT(judged(kSignature + "prove p(x) || not(p(x))\n"),
+              AllOf(StartsWith("unknown"), HasSubstr("cases on the value of `p(x)`")));
+  EXPECT_THAT(judged(kSignature + "[a] = [b]\nprove a = b\n"), StartsWith("unknown"));
+  EXPECT_THAT(judged("data Z = z | s(Z) | p(Z)\ns(p(x)) = x\np(s(x)) = x\nprove s(z) = z\n"), StartsWith("disproved"));
 }
 
 TEST(Prove, NeverTakesAChoiceForAnEquation) {
