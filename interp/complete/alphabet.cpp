@@ -119,8 +119,6 @@ bool Alphabet::has_several_types() const {
   std::unordered_set<Term> types;
   std::unordered_set<Sort> sorts{kAnySort};
   for (const Entry& entry : entries_) {
-    // A variable of the claim that can have any type.
-    if (entry.meaning && entry.sort == kAnySort) return true;
     sorts.insert(entry.sort);
     if (!entry.symbol) continue;
     for (const Term type : profile_of(program_->signature[*entry.symbol])) types.insert(type);

@@ -158,6 +158,7 @@ class Completer {
     });
     Completion found = listing(theory, run, facts);
     found.hints = describe_divergence(program_, found.rules, request_.options.order.has_value());
+    std::ranges::copy(suggest_theories(program_, found.equations), std::back_inserter(found.hints));
     return found;
   }
 

@@ -1,5 +1,7 @@
 #include "interp/complete/divergence.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -8,6 +10,7 @@
 #include <utility>
 
 #include "lang/program/show.hpp"
+#include "lang/syntax/report.hpp"
 
 namespace valley::prover {
 namespace {
@@ -111,6 +114,21 @@ std::vector<std::string> describe_divergence(const Program& program, std::span<c
   lines.emplace_back(has_given_order ? "try another `order`, or none, so that Valley searches for one"
                                      : "no order that was tried ends this; try a new symbol for the part that repeats");
   lines.emplace_back("`prove` needs no finite system, and may succeed all the same");
+  return lines;
+}
+
+std::vector<std::string> suggest_theories(const Program& program, std::span<const Rule> equations) {
+  std::vector<std::string> lines;
+  for (const Rule& equation : equations) {
+    const Term left = equation.left;
+    const Term right = equation.right;
+    if (left.arity() != 2 || !left[0].is_variable() || !left[1].is_variable()) continue;
+    if (!right.is(left.symbol()) || right[0] != left[1] || right[1] != left[0]) continue;
+    const bool is_valley = program.notation == Notation::Valley;
+    lines.push_back(fmt::format("{} is commutative; if it is associative too, try {}",
+                                quote(program.signature[left.symbol()].name),
+                                is_valley ? "declaring it `with assoc, comm`" : "giving it the theory `AC`"));
+  }
   return lines;
 }
 

@@ -13,4 +13,7 @@ namespace valley::prover {
 /// Gives lines that show it and say what to try, or none.
 std::vector<std::string> describe_divergence(const Program& program, std::span<const Rule> rules, bool has_given_order);
 
+/// A line for each symbol that an equation makes commutative, since a declaration of that often ends the divergence.
+std::vector<std::string> suggest_theories(const Program& program, std::span<const Rule> equations);
+
 }  // namespace valley::prover

@@ -183,7 +183,9 @@ class Prover {
     result_.verdict = Judgement::Verdict::Proved;
     result_.hints.clear();
     result_.proof = std::move(proof);
-    if (claim_.negation) return;
+    // In `x = y` the variables were taken to have the one type of the axioms, which a lemma could not say.
+    const auto is_untyped = [](const Variable& variable) { return variable.type && !variable.type.is_ground(); };
+    if (claim_.negation || (!infers_types_ && std::ranges::any_of(claim_.variables, is_untyped))) return;
     result_.lemma = {.left = claim_.left,
                      .right = claim_.right,
                      .conditions = claim_.conditions,

@@ -92,7 +92,7 @@ struct Judgement {
   Verdict verdict = Verdict::Unknown;
   /// Proved: what the checker has replayed.
   std::optional<Proof> proof;
-  /// Proved: the claim, to be given to later proofs. A negated claim has none.
+  /// Proved: the claim, to be given to later proofs. A negated claim has none, nor has one whose type is only implied.
   std::optional<Rule> lemma;
   /// Disproved: the distinct normal forms of the two sides, in the statement's variables. A negated claim has none.
   std::optional<Equation> normal_forms;

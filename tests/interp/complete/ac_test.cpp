@@ -44,6 +44,10 @@ TEST(CompleteModuloAc, RingsWhoseProductIsFree) {
   EXPECT_THAT(Workbench(kAbelianGroups + laws).completed(), StartsWith("convergent: 11 rules"));
 }
 
+TEST(CompleteModuloAc, IsSuggestedWhereCommutativityIsAnEquation) {
+  EXPECT_THAT(Workbench(kGroups + "x * y = y * x\n").completed({.steps = 300}), HasSubstr("`with assoc, comm`"));
+}
+
 TEST(CompleteModuloAc, OverlapsExtensions) {
   EXPECT_THAT(Workbench(kSums + "a + b -> zero\na + c -> one\n").completed(),
               AllOf(StartsWith("convergent: 3 rules"), HasSubstr("zero + c")));

@@ -198,8 +198,10 @@ TEST(Prove, TellsTypesApartWhereACollapseMeetsAPolymorphicResult) {
               AllOf(StartsWith("unknown"), HasSubstr("at a type for which it does not hold")));
 }
 
-TEST(Prove, DoesNotSpreadACollapseToAVariableOfAnyType) {
-  EXPECT_THAT(judged("sort U\nop u :: U\nx = u\nprove x = y\n"), Not(StartsWith("proved")));
+TEST(Prove, MakesNoLemmaForAllTypesOutOfTheCollapseOfOne) {
+  const Judgement collapse = Workbench("sort U\nop u :: U\nx = u\nprove x = y\n").judgement();
+  EXPECT_EQ(collapse.verdict, Judgement::Verdict::Proved);
+  EXPECT_FALSE(collapse.lemma);
 }
 
 TEST(Prove, DisprovesDespiteALemmaThatKeepsRunsFromEnding) {

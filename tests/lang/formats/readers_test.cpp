@@ -96,6 +96,7 @@ TEST(Trs, ExplainsEachFault) {
                           {"(RULES a ->= b)", "relative rules"},
                           {"(RULES a -> b) (STRATEGY INNERMOST)", "the strategy `INNERMOST` is not supported"},
                           {"(COMMENT x) (REPLACEMENT-MAP (f 1)) (RULES)", "`REPLACEMENT-MAP` is not supported"},
+                          {"(COMMENT x) (EQUATIONS a == b) (RULES)", "`EQUATIONS` is not supported"},
                           {"(VARS x) (RULES f(x) -> x)", "did you mean `VAR`"},
                           {"(var x) (RULES f(x) -> x)", "did you mean `VAR`"},
                           {"(RULES a -> b | a == b)", "does not say what `==` means"},
@@ -139,7 +140,7 @@ TEST(Tptp, ReadsHornClauses) {
                             "cnf(a, axiom, (f(X) != Y | ~ p(X, 'a') | g(Y) = 'it\\'s')).\n"
                             "cnf(b, negated_conjecture, q). cnf(c, negated_conjecture, ~q | ~ f(X) = X).")),
               ElementsAre("g(Y) = it's if f(X) = Y, p(X, a)", "given q = true", "never q f(X) =? X"));
-  EXPECT_THAT(lines_of(read("a.p", kTptp)), ElementsAre("f(X) = b c if p(X)", "never p(a)"));
+  EXPECT_THAT(lines_of(read("a.p", kTptp)), ElementsAre("f(X) = 'b c' if p(X)", "never p(a)"));
 }
 
 TEST(Tptp, NegatesAndSkolemisesTheConjecture) {
@@ -249,7 +250,7 @@ TEST(ForeignStatement, IsValleysWithPrefixTerms) {
 
 TEST(ForeignStatement, AClaimKeepsTheNegativeAxioms) {
   EXPECT_THAT(lines_of(read("a.p", kTptp, "prove f(X) = a if p(X)")),
-              ElementsAre("f(X) = b c if p(X)", "given p(sk_X) = true", "never p(a)", "never f(sk_X) =? a"));
+              ElementsAre("f(X) = 'b c' if p(X)", "given p(sk_X) = true", "never p(a)", "never f(sk_X) =? a"));
 }
 
 TEST(Readers, ADamagedFileEitherLoadsOrSaysWhyNot) {
@@ -409,7 +410,10 @@ TEST(Writers, RefuseWhatWouldChangeItsMeaning) {
     }
   }
   EXPECT_THAT(complaints(convert(read("a.trs", kTrs), Format::Ari)), HasSubstr("conditions together with theories"));
-  EXPECT_THAT(complaints(convert(read("a.trs", kTrs), Format::Valley)), HasSubstr("cannot give `f` a theory"));
+  EXPECT_THAT(complaints(convert(read("a.trs", "(THEORY (A f)) (RULES f(a, a) -> a)"), Format::Valley)),
+              HasSubstr("cannot make `f` associative"));
+  EXPECT_THAT(convert(read("a.trs", "(THEORY (AC f) (C g)) (RULES f(a, a) -> g(a, a))"), Format::Valley).text,
+              testing::AllOf(HasSubstr("with assoc, comm\n"), HasSubstr("with comm\n")));
 }
 
 TEST(Writers, TermsCanBeVeryDeep) {
