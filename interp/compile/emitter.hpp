@@ -18,6 +18,8 @@ struct Destination {
   /// Where control may go instead when the value is known to be true, or false.
   Label if_true = kNoLabel;
   Label if_false = kNoLabel;
+  /// If set, the value is unified with this, and what goes on is `true`. Only in the mode Prune.
+  std::optional<Operand> expected;
 };
 
 class Emitter {
@@ -52,7 +54,22 @@ class Emitter {
     emit({.op = Op::Case, .operands = {truth}, .labels = {if_true, if_false, if_false}, .shapes = {{kTrue}}});
   }
 
+  /// Goes on only if they unify.
+  void unify(Operand left, Operand right) {
+    const Label same = new_label();
+    const Label different = new_label();
+    compute({.op = Op::Compare, .operands = {left, right}, .labels = {same, different}, .primitive = Primitive::Unify});
+    jump(same);
+    mark(different);
+    emit({.op = Op::Fail});
+    mark(same);
+  }
+
   void deliver(Operand value, const Destination& destination) {
+    if (destination.expected) {
+      unify(value, *destination.expected);
+      return deliver(kTrue, {destination.result, destination.join});
+    }
     const Label shortcut = value == kTrue ? destination.if_true : value == kFalse ? destination.if_false : kNoLabel;
     if (shortcut != kNoLabel) return jump(shortcut);
     if (!destination.result) return emit({.op = Op::Return, .operands = {value}});
@@ -61,6 +78,7 @@ class Emitter {
   }
   /// Emits an instruction that computes the value.
   void deliver(Instruction instruction, const Destination& destination) {
+    if (destination.expected) return deliver(compute(std::move(instruction)), destination);
     if (destination.result) {
       instruction.results = {*destination.result};
       emit(std::move(instruction));

@@ -29,6 +29,21 @@ Mask needed_by(Builtin meaning) {
   }
 }
 
+std::vector<Selection> selections_of(const Program& program, const Tree& tree) {
+  constexpr std::size_t kMostRules = 8;
+  const Node& root = tree[tree.root];
+  if (root.kind != Node::Kind::Switch || !root.term.is_variable() || root.edges.size() > kMostRules) return {};
+  std::vector<Selection> selections;
+  for (const Edge& edge : root.edges) {
+    if (tree[edge.next].kind != Node::Kind::Leaf || edge.pattern.arity() == 0) continue;
+    const std::span<const Term> fields = edge.pattern.arguments();
+    const auto field = std::ranges::find(fields, tree[edge.next].term);
+    if (field == fields.end() || !program.is_free(edge.pattern.symbol())) continue;
+    selections.push_back({edge.pattern.symbol(), static_cast<std::uint32_t>(field - fields.begin())});
+  }
+  return selections;
+}
+
 }  // namespace
 
 /// The state of Tarjan's search for the strongly connected components of the call graph.
@@ -42,7 +57,8 @@ Functions::Functions(const Program& program)
     : program_(program),
       terms_(&program.terms),
       functions_(program.signature.size()),
-      analysed_(program.signature.size(), false) {
+      analysed_(program.signature.size(), false),
+      selections_(program.signature.size()) {
   if (size() >= kOpaque) throw std::length_error("the program has more symbols than the machine can tell apart");
   for (const Rule& rule : program.rules()) find_matchable(rule);
 }
@@ -93,6 +109,12 @@ FunctionId Functions::probe(SymbolId id) {
   if (const auto known = probes_.find(id); known != probes_.end()) return known->second;
   const Function& subject = (*this)[id];
   return probes_[id] = add({.arity = subject.arity, .probes = id, .effects = subject.effects});
+}
+
+FunctionId Functions::relation(FunctionId id) {
+  if (const auto known = relations_.find(id); known != relations_.end()) return known->second;
+  const Function& subject = (*this)[id];
+  return relations_[id] = add({.arity = subject.arity + 1, .relates = id, .effects = subject.effects});
 }
 
 std::vector<const Rule*> Functions::rules_of(SymbolId id) const {
@@ -185,6 +207,7 @@ std::vector<FunctionId> Functions::prepare(FunctionId id) {
   function.tree = definitional_tree(program_, terms_, about.arity, rules_of(name), irreducible_patterns(name));
   if (function.is_copy) restrict_tree(terms_, function.tree, function.body, function.arity);
   optimise(function);
+  if (!function.is_copy && function.arity == 1) selections_[id] = selections_of(program_, function.tree);
 
   std::vector<FunctionId> callees;
   const auto note = [&](SymbolId callee) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <deque>
 #include <optional>
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -35,6 +36,12 @@ inline constexpr Effects kObserves = 16;
 using Mask = std::uint64_t;
 constexpr bool has(Mask mask, std::size_t place) { return place < 64 && (mask >> place & 1U) != 0; }
 
+/// A call on a node of `constructor` is the node's argument at `place`.
+struct Selection {
+  SymbolId constructor;
+  std::uint32_t place;
+};
+
 struct Function {
   std::uint32_t arity = 0;
   Tree tree;
@@ -44,6 +51,8 @@ struct Function {
   bool is_copy = false;
   /// Of a probe: the function whose `otherwise` rules it decides on.
   std::optional<SymbolId> probes;
+  /// Of a relation: the function whose result it unifies with its last argument.
+  std::optional<FunctionId> relates;
 
   /// The parameters that are evaluated whenever the call has a normal form.
   Mask needed = 0;
@@ -76,12 +85,19 @@ class Functions {
   const Function& operator[](FunctionId id);
   const Function& operator[](SymbolId id) { return (*this)[index_of(id)]; }
 
+  /// The rules of a function of one parameter that only take a part out of it, as far as it has been analysed.
+  std::span<const Selection> selections(FunctionId id) const {
+    return id < selections_.size() ? std::span(selections_[id]) : std::span<const Selection>();
+  }
+
   /// The function that rewrites to `body`, whose variables are its parameters.
   FunctionId lift(Term body, std::uint32_t arity);
   /// The copy of a function for the instances of `call`. There is none once there are too many.
   std::optional<FunctionId> specialisation(Term call, std::uint32_t arity);
   /// The function that tells whether all plain rules of `id` fail for every value of the unknowns.
   FunctionId probe(SymbolId id);
+  /// The function that takes one argument more than `id`, unifies that with the result, and gives `true`.
+  FunctionId relation(FunctionId id);
   std::vector<const Rule*> rules_of(SymbolId id) const;
 
   /// The term belongs to `terms()`.
@@ -113,10 +129,12 @@ class Functions {
   TermStore terms_;
   std::deque<Function> functions_;
   std::vector<bool> analysed_;
+  std::vector<std::vector<Selection>> selections_;
   std::unordered_map<SymbolId, std::vector<Term>> nested_patterns_;
   std::unordered_map<Term, FunctionId> lifted_;
   std::unordered_map<Term, FunctionId> copies_;
   std::unordered_map<SymbolId, FunctionId> probes_;
+  std::unordered_map<FunctionId, FunctionId> relations_;
   std::unordered_map<Term, Effects> effects_;
   std::optional<Effects> closure_effects_;
 };

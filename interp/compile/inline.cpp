@@ -15,17 +15,10 @@ constexpr unsigned kDeepestExpansion = 64;
 constexpr std::size_t kLargestProcedure = 4000;
 constexpr std::size_t kLargestExpansion = 24;
 
-std::size_t occurrences(Term variable, Term term) {
-  std::size_t count = term == variable ? 1 : 0;
-  if (term.is_ground()) return 0;
-  for (const Term argument : term.arguments()) count += occurrences(variable, argument);
-  return count;
-}
-
 /// Whether each result uses the parameter at most once, and no test looks at it.
 bool is_passed_on(const Tree& tree, Term parameter) {
   return std::ranges::all_of(tree.nodes, [&](const Node& node) {
-    return !node.term || occurrences(parameter, node.term) <= (node.kind == Node::Kind::Leaf ? 1U : 0U);
+    return occurrences(parameter, node.term) <= (node.kind == Node::Kind::Leaf ? 1U : 0U);
   });
 }
 
@@ -34,7 +27,7 @@ bool is_only_tested(const Tree& tree, Term parameter) {
   return tree[tree.root].kind == Node::Kind::Switch && tree[tree.root].term == parameter &&
          std::ranges::all_of(tree.nodes, [&](const Node& node) {
            return &node == &tree[tree.root] ||
-                  (node.kind != Node::Kind::Switch && (!node.term || occurrences(parameter, node.term) == 0));
+                  (node.kind != Node::Kind::Switch && occurrences(parameter, node.term) == 0);
          });
 }
 

@@ -119,6 +119,8 @@ struct Instruction {
   std::vector<Shape> shapes;
   /// Of a Case: a value that waits is assumed to have each shape in turn, under a constraint.
   bool assumes = false;
+  /// Of a Case: if not, a variable goes where a value that waits does.
+  bool narrows = true;
   /// Of an Offer or a Leave: what is yet to be tried has no other result.
   bool commits = false;
   Term term;

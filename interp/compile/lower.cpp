@@ -35,14 +35,14 @@ struct Context {
 
 class TreeLowering {
  public:
-  TreeLowering(Functions& functions, Constants& constants, FunctionId id, Mode mode)
+  TreeLowering(Functions& functions, Constants& constants, FunctionId id, Mode mode, bool as_relation)
       : functions_(functions),
         constants_(constants),
         id_(id),
         function_(functions[id]),
         tree_(function_.tree),
         mode_(mode),
-        out_(function_.arity),
+        out_(function_.arity + (as_relation ? 1 : 0)),
         terms_(functions, constants, out_, function_),
         stuck_(out_.new_label()),
         wait_(mode == Mode::Evaluate ? stuck_ : out_.new_label()) {
@@ -50,6 +50,7 @@ class TreeLowering {
       parameters_.push_back(register_operand(place));
       out_.remember(functions.terms().variable(place), parameters_.back());
     }
+    if (as_relation) result_.expected = register_operand(function_.arity);
   }
 
   Procedure run() {
@@ -117,7 +118,7 @@ class TreeLowering {
     if (function_.body && !function_.is_copy) return;
     const auto build = [&](Word head) {
       const Emitter::Branch branch(out_);
-      out_.deliver({.op = Op::Construct, .operands = written_arguments(), .detail = head}, Destination());
+      out_.deliver({.op = Op::Construct, .operands = written_arguments(), .detail = head}, result_);
     };
     const SymbolId name = functions_.original(SymbolId{id_});
     const Symbol& about = functions_.symbol(name);
@@ -179,7 +180,7 @@ class TreeLowering {
     const Node& node = tree_[id];
     if (guard_) out_.emit({.op = Op::Leave, .operands = {*guard_}, .commits = is_the_only_result(node.term)});
     if (!node.shared.empty()) terms_.share(node.shared, demand(functions_, tree_, id, node.shared, kEverything));
-    terms_.evaluate(node.term, Destination());
+    terms_.evaluate(node.term, result_);
     out_.mode = testing;
   }
 
@@ -209,7 +210,8 @@ class TreeLowering {
     const Label other = doubt_ ? out_.new_label() : context.on_failure;
     test.labels.insert(test.labels.end(), {other, wait_});
     // To assume a condition of a recursive rule could unfold it for ever, so it waits unless it can bind something.
-    test.assumes = node.in_condition && (!function_.recursive || tree_.has_equations || tree_.has_extra_variables);
+    const bool is_recursive = function_.recursive || functions_[functions_.original(SymbolId{id_})].recursive;
+    test.assumes = node.in_condition && (!is_recursive || tree_.has_equations || tree_.has_extra_variables);
     if (context.postponed && !node.in_condition) test.operands.push_back(*context.postponed);
     if (doubt_ && has_reducible_patterns(functions_.program(), node)) doubt(constants_.opaque());
     out_.emit(test);
@@ -227,6 +229,7 @@ class TreeLowering {
   void lower_join(const Node& node, Context& context) {
     offer_before({node.term, node.other}, Offering::UnlessImmediate, context);
     const bool unifies = out_.mode == Mode::Prune && node.edges[1].next == kNoRule;
+    if (unifies && lower_as_relation(node.term, node.other)) return lower(node.edges[0].next, context);
     const Label same = out_.new_label();
     const Label undecided = out_.new_label();
     const Label different = out_.new_label();
@@ -247,6 +250,19 @@ class TreeLowering {
     lower(node.edges[1].next, context);
   }
 
+  /// False, with nothing written, if that gains nothing.
+  bool lower_as_relation(Term left, Term right) {
+    if (terms_.gains_from_expectation(left)) {
+      terms_.unify(left, right);
+    } else if (const std::optional<Operand> first = out_.find(left); first && terms_.gains_from_expectation(right)) {
+      if (is_register(*first)) out_.emit({.op = Op::Force, .operands = {*first}});
+      terms_.unify(right, left);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
   void doubt(Operand value) {
     if (doubt_) out_.emit({.op = Op::Doubt, .operands = {*doubt_, value}});
   }
@@ -258,10 +274,7 @@ class TreeLowering {
       return value;
     }
     const Operand variable = out_.compute({.op = Op::Fresh});
-    const Label done = out_.new_label();
-    out_.compute(
-        {.op = Op::Compare, .operands = {variable, value}, .labels = {done, done}, .primitive = Primitive::Unify});
-    out_.mark(done);
+    out_.unify(variable, value);
     return variable;
   }
 
@@ -345,6 +358,7 @@ class TreeLowering {
   Emitter out_;
   TermLowering terms_;
   std::vector<Operand> parameters_;
+  Destination result_;
   Label stuck_;
   Label wait_;
   /// Set when a rule has failed on something that is not sure to stay as it is.
@@ -372,7 +386,10 @@ bool has_reducible_patterns(const Program& program, const Node& node) {
 
 Procedure lower(Functions& functions, Constants& constants, FunctionId id, Mode mode) {
   if (functions[id].probes) return lower_probe(functions, constants, functions[id], mode);
-  return TreeLowering(functions, constants, id, mode).run();
+  if (const std::optional<FunctionId> related = functions[id].relates) {
+    return TreeLowering(functions, constants, *related, Mode::Prune, true).run();
+  }
+  return TreeLowering(functions, constants, id, mode, false).run();
 }
 
 }  // namespace valley

@@ -112,7 +112,13 @@ Term TermLowering::abstract(Term term, std::vector<Term>& captured) {
 }
 
 Operand TermLowering::anticipate(Term term) {
-  if (out_.mode == Mode::Evaluate) return evaluate(term);
+  if (out_.mode == Mode::Evaluate) {
+    // A function that is written out in place may end in a thunk, where its call would have ended in the value.
+    const bool may_be_left = !is_built_at_once(term) && is_expandable(term);
+    const Operand value = evaluate(term);
+    if (may_be_left) out_.emit({.op = Op::Force, .operands = {value}});
+    return value;
+  }
   if (is_built_at_once(term) || !is_deterministic(term)) return suspend(term);
   Instruction call{.op = Op::Call, .detail = index_of(term.symbol()), .urgency = Urgency::Speculative};
   const Mask needed = functions_[term.symbol()].needed;
@@ -151,6 +157,8 @@ Operand TermLowering::evaluate(Term term) {
 
 void TermLowering::evaluate(Term term, const Destination& destination) {
   check_depth();
+  const std::optional<Operand> expected = destination.expected;
+  if (expected && can_be_taken_apart(term)) return take_apart(term, destination, *expected);
   if (is_built_at_once(term)) return out_.deliver(suspend(term), destination);
   if (const std::optional<Primitive> primitive = primitive_of(term)) {
     if (!is_arithmetic(*primitive)) return compare(*primitive, term, destination);
@@ -160,6 +168,7 @@ void TermLowering::evaluate(Term term, const Destination& destination) {
   const Builtin meaning = functions_.symbol(term.symbol()).builtin;
   if (meaning == Builtin::Choice) return choose(term, destination);
   if (is_expandable(term)) return expand(term, destination);
+  if (expected && gains_from_expectation(term)) return relate(term, destination, *expected);
   Instruction call{.op = Op::Call, .operands = arguments(term), .detail = index_of(term.symbol())};
   if (meaning == Builtin::Apply) {
     call.op = Op::Apply;
@@ -274,6 +283,13 @@ void TermLowering::enter_arm(const Instruction& test, std::size_t arm, Term patt
   }
   out_.emit(std::move(unpack));
   out_.remember(pattern, subject);
+}
+
+std::size_t occurrences(Term variable, Term term) {
+  if (!term || term.is_ground()) return 0;
+  std::size_t count = term == variable ? 1 : 0;
+  for (const Term argument : term.arguments()) count += occurrences(variable, argument);
+  return count;
 }
 
 std::vector<std::size_t> layout_order(std::span<const Edge> edges) {

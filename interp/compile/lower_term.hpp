@@ -29,6 +29,11 @@ class TermLowering {
   /// Lets `variable` stand for the value of `term`.
   void name(Term variable, Term term, bool needed);
 
+  /// Whether `unify` does better than to evaluate the term and unify the result.
+  bool gains_from_expectation(Term term);
+  /// Goes on only if they unify. The head of `term` is evaluated first.
+  void unify(Term term, Term other);
+
   /// The operands of a primitive.
   std::vector<Operand> evaluate_both(Term left, Term right);
   /// A Case on `subject`, which lacks only its last two labels.
@@ -57,6 +62,13 @@ class TermLowering {
   std::optional<std::size_t> first_needed(const Function& callee);
   std::vector<Operand> arguments(Term call, Mask left_out = 0);
 
+  // In relate.cpp.
+  bool can_be_taken_apart(Term term);
+  void unify(Term term, Operand expected);
+  void take_apart(Term term, const Destination& destination, Operand expected);
+  void relate(Term call, Destination destination, Operand expected);
+  Term with_ending_in_place(Term call);
+
   // In inline.cpp.
   struct Expansion;
   bool is_expandable(Term call);
@@ -74,6 +86,9 @@ class TermLowering {
   /// Variables whose thunks make a choice when they are forced.
   std::unordered_set<Term> choosing_;
 };
+
+/// How often the variable occurs in the term, which may be no term.
+std::size_t occurrences(Term variable, Term term);
 
 /// The places of the edges in the order in which their code is laid out: one that has arguments comes first.
 std::vector<std::size_t> layout_order(std::span<const Edge> edges);

@@ -75,13 +75,14 @@ enum class Kind : std::uint8_t {
 };
 
 /// A header holds, from the low bits up: kind, id, number of fields, stamp. The stamp of a thunk or variable is
-/// its age, that of a Bound node the choices it depends on, and that of a constructor a mark for ground data.
+/// its age, and that of a Bound node the choices it depends on. That of a constructor, if it has one, says that it is
+/// ground data: for good with the bit kGround, and else for as long as those choices stand.
 inline constexpr unsigned kSizeShift = 4 + kIdBits;
 inline constexpr unsigned kStampShift = kSizeShift + 12;
 inline constexpr std::size_t kMostFields = 4095;
 inline constexpr Word kLargestStamp = ~Word{0} >> kStampShift;
 inline constexpr Word kStampMask = kLargestStamp << kStampShift;
-inline constexpr Word kGround = Word{1} << kStampShift;
+inline constexpr Word kGround = Word{1} << 63U;
 
 constexpr Word header(Kind kind, std::uint32_t id, std::size_t fields) {
   return static_cast<Word>(kind) | Word{id} << 4U | Word{fields} << kSizeShift;

@@ -67,8 +67,8 @@ class MachineAnswers final : public Answers {
     }
     Word pairs = kNil;
     for (auto goal = goal_.conditions.rbegin(); goal != goal_.conditions.rend(); ++goal) {
-      const Word left = instantiate_goal(state_, goal->left, variables);
-      pairs = push_pair(state_, left, instantiate_goal(state_, goal->right, variables), pairs);
+      const auto [left, right] = instantiate_equation(state_, goal->left, goal->right, variables);
+      pairs = push_pair(state_, left, right, pairs);
     }
     return unify(state_, kNil, kNil, pairs);
   }

@@ -86,7 +86,7 @@ inline void undo_trail(State& state, ChoicePoint& choice, Word height) {
   const Word independent = std::min(height, kLargestStamp) << kStampShift;
   for (const TrailEntry* entry = end; entry != first;) {
     Word* node = (--entry)->node;
-    if (node[0] < independent && kind_of(node[0]) == Kind::Bound) {
+    if (node[0] < independent && (kind_of(node[0]) == Kind::Bound || kind_of(node[0]) == Kind::Constructor)) {
       *--kept = *entry;
       continue;
     }

@@ -97,7 +97,7 @@ class Collection {
     Word value = slot;
     for (; !is_immediate(value) && is_condemned(value); value = field(value, 0)) {
       const Kind kind = kind_at(value);
-      if (kind == Kind::Indirection) continue;
+      if (kind == Kind::Indirection || (kind == Kind::Thunk && select(node_of(value)))) continue;
       if (kind == Kind::Moved) {
         slot = field(value, 0);
       } else {
@@ -106,6 +106,31 @@ class Collection {
       return;
     }
     slot = value;
+  }
+
+  static Word past_indirections(Word value) {
+    while (is_reference(value) && (kind_at(value) == Kind::Indirection || kind_at(value) == Kind::Moved)) {
+      value = field(value, 0);
+    }
+    return value;
+  }
+
+  /// Evaluates a thunk that only takes a part out of a node at hand, so that the other parts can die (Wadler 1987).
+  /// In a search it might be under evaluation without being marked so.
+  bool select(Word* thunk) const {
+    if (fields_of(thunk[0]) != 1 || state_.searches) return false;
+    for (const auto [constructor, place] : state_.library.functions.selections(id_of(thunk[0]))) {
+      Word subject = past_indirections(thunk[1]);
+      if (tag_of(subject) == Tag::Data && kind_at(subject) == Kind::Moved) subject = field(subject, 0);
+      if (tag_of(subject) != Tag::Data) return false;
+      if (symbol_at(subject) != constructor) continue;
+      const Word part = past_indirections(field(subject, place));
+      if (part == tagged(thunk, Tag::Reference)) return false;
+      thunk[0] = kIndirection;
+      thunk[1] = part;
+      return true;
+    }
+    return false;
   }
 
   void evacuate_from_old(Word& slot) {

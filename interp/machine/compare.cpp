@@ -205,6 +205,7 @@ Next perform_comparison(State& state, const Operation& operation) {
     const int order = left == right ? 0 : orders(primitive) ? order_of(state, left, right) : 1;
     return Next::jump(operation.targets[verdict(primitive, order) == kTrue ? 0 : 1]);
   }
+  if (primitive == Primitive::Unify && bind_at_once(state, left, right)) return Next::jump(operation.targets[0]);
   state.wait_at(operation.done);
   if (primitive == Primitive::Unify) return unify(state, left, right);
   // A clash may settle an equality even after a stuck part, so such a part must not fail.

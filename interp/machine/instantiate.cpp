@@ -1,6 +1,7 @@
 #include "interp/machine/instantiate.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "interp/compile/specialise.hpp"
@@ -26,9 +27,14 @@ class GoalLifter {
   GoalLifter(State& state, std::span<const Word> variables)
       : state_(state), functions_(state.library.functions), variables_(variables) {}
 
-  Word thunk(Term term) {
+  /// With `expected`, it unifies the term with that and gives `true`.
+  Word thunk(Term term, std::optional<Word> expected = {}) {
     const Term body = is_fixed(term) ? term : abstract(term);
-    const FunctionId function = functions_.lift(body, static_cast<std::uint32_t>(captured_.size()));
+    FunctionId function = functions_.lift(body, static_cast<std::uint32_t>(captured_.size()));
+    if (expected) {
+      function = functions_.relation(function);
+      captured_.push_back(*expected);
+    }
     state_.library.make_room();
     Word* node = allocate(state_, header(Kind::Thunk, function, captured_.size()) | state_.stamp);
     std::ranges::copy(captured_, node + 1);
@@ -127,6 +133,24 @@ Word instantiate(State& state, Term term, std::span<const Word> variables, Mode 
 Word instantiate_goal(State& state, Term term, std::span<const Word> variables) {
   if (term.arity() == 0 || term.size() > kLargestCompiled) return instantiate(state, term, variables, Mode::Prune);
   return GoalLifter(state, variables).thunk(copy_into(state.library.functions.terms(), term));
+}
+
+std::pair<Word, Word> instantiate_equation(State& state, Term left, Term right, std::span<const Word> variables) {
+  Functions& functions = state.library.functions;
+  const auto is_compiled = [](Term side) { return side.arity() > 0 && side.size() <= kLargestCompiled; };
+  const auto is_searched = [&](Term side) {
+    return is_compiled(side) && !side.is_ground() &&
+           (functions.effects(copy_into(functions.terms(), side)) & effect::kCalls) != 0;
+  };
+  // Where one side is data, it does not matter which is evaluated first.
+  const bool is_data = left.size() <= kLargestCompiled &&
+                       (functions.effects(copy_into(functions.terms(), left)) & effect::kCalls) == 0;
+  if (is_data && is_searched(right)) std::swap(left, right);
+  if (!is_searched(left) || right.is(builtin::kTrue)) {
+    return {instantiate_goal(state, left, variables), instantiate_goal(state, right, variables)};
+  }
+  const Word expected = instantiate_goal(state, right, variables);
+  return {GoalLifter(state, variables).thunk(copy_into(functions.terms(), left), expected), kTrue};
 }
 
 Word global(State& state, FunctionId function) {

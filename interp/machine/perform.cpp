@@ -45,6 +45,7 @@ Next perform_case(State& state, const Operation& operation, Word subject) {
   const std::vector<Shape>& shapes = instruction.shapes;
   const Word* others = operation.targets[shapes.size()];
   if (instruction.mode == Mode::Evaluate) return Next::jump(others);
+  if (!instruction.narrows) return Next::jump(operation.targets[shapes.size() + 1]);
   if (!is_variable(subject)) {
     if (instruction.assumes) return assume(state, operation, subject);
     state.blockers = blockers_of(subject);

@@ -29,8 +29,11 @@ bool is_rigid(const State& state, Word value) {
   return tag_of(value) != Tag::Stuck || kind_at(value) == Kind::Unknown || state.search.guard != 0;
 }
 
+/// Whether the value is known to be ground data on this path of the search.
+bool is_marked(Word value) { return tag_of(value) == Tag::Data && (*node_of(value) & kStampMask) != 0; }
+
 /// Copies the constructors at the top of a value, with new variables for the rest. Parts that are data already are
-/// shared, and marked if they are ground for good.
+/// shared, and marked if they are ground, so that the tails of one list are not walked again and again.
 class Skeleton {
  public:
   Skeleton(State& state, Word variable) : state_(state), variable_(variable), stack_(state.scratch) {}
@@ -56,30 +59,33 @@ class Skeleton {
   std::vector<std::pair<Word, Word>> holes;
 
  private:
-  // An entry on the stack is a node, the start of its parent's entry and its traits, and then its finished fields.
-  static constexpr std::size_t kEntryWords = 3;
+  // An entry on the stack is a node, the start of its parent's entry, its traits and its taint, and then its finished
+  // fields.
+  static constexpr std::size_t kEntryWords = 4;
   /// Data may be cyclic, so beyond this it is left for later too.
   static constexpr std::size_t kMostNodes = 200000;
-  static constexpr Word kHasHoles = 1, kMayChange = 2;
+  static constexpr Word kHasHoles = 1, kIsOpen = 2;
 
   void open(Word node) {
     const std::size_t parent = std::exchange(start_, stack_.size());
-    stack_.insert(stack_.end(), {node, parent, 0});
+    stack_.insert(stack_.end(), {node, parent, 0, 0});
   }
 
   bool visit(Word part) {
     const Word taint = std::exchange(state_.taint, 0);
     Word value = follow(state_, part);
-    if (state_.taint != 0) stack_[start_ + 2] |= kMayChange;
+    const Word mark = tag_of(value) == Tag::Data ? *node_of(value) & kStampMask : 0;
+    if (mark < kGround) state_.taint = std::max(state_.taint, stamp_of(mark));
+    stack_[start_ + 3] = std::max(stack_[start_ + 3], state_.taint);
     state_.taint = std::max(taint, state_.taint);
     if (value == variable_ || !is_rigid(state_, value)) return false;
-    const bool has_parts = tag_of(value) == Tag::Data && (*node_of(value) & kGround) == 0;
+    const bool has_parts = tag_of(value) == Tag::Data && mark == 0;
     if (has_parts && ++opened_ < kMostNodes) {
       --state_.fuel;
       open(value);
       return true;
     }
-    if (is_reference(value) || tag_of(value) == Tag::Stuck) stack_[start_ + 2] |= kMayChange;
+    if (is_reference(value) || tag_of(value) == Tag::Stuck) stack_[start_ + 2] |= kIsOpen;
     if (has_parts || (is_reference(value) && !is_variable(value))) {
       stack_[start_ + 2] |= kHasHoles;
       holes.emplace_back(make_variable(state_), value);
@@ -92,7 +98,8 @@ class Skeleton {
   Word close() {
     Word node = stack_[start_];
     const Word traits = stack_[start_ + 2];
-    if (traits == 0) *node_of(node) |= kGround;
+    const Word taint = stack_[start_ + 3];
+    if (traits == 0) mark_as_ground(node_of(node), taint);
     if ((traits & kHasHoles) != 0) {
       Word* copy = allocate(state_, *node_of(node));
       std::ranges::copy(std::span(stack_).subspan(start_ + kEntryWords), copy + 1);
@@ -100,8 +107,20 @@ class Skeleton {
     }
     const std::size_t parent = stack_[start_ + 1];
     stack_.resize(std::exchange(start_, parent));
-    if (!stack_.empty()) stack_[start_ + 2] |= traits;
+    if (stack_.empty()) return node;
+    stack_[start_ + 2] |= traits;
+    stack_[start_ + 3] = std::max(stack_[start_ + 3], taint);
     return node;
+  }
+
+  /// The collector may fold a successor away, which its entry in the trail would not survive.
+  void mark_as_ground(Word* node, Word taint) {
+    if (taint == 0 || state_.search.height == 0) {
+      node[0] |= kGround;
+    } else if (kind_of(node[0]) == Kind::Constructor && taint < stamp_of(kGround)) {
+      trail(state_, node);
+      node[0] |= taint << kStampShift;
+    }
   }
 
   State& state_;
@@ -130,7 +149,7 @@ std::optional<Next> eliminate(State& state, Word variable, Word value) {
       return escape_to_bind(state, guard, variable, value);
   }
   Word& pairs = state.fp[kPairs];
-  if (tag_of(value) == Tag::Data && (*node_of(value) & kGround) == 0) {
+  if (tag_of(value) == Tag::Data && !is_marked(value)) {
     Skeleton skeleton(state, variable);
     const std::optional<Word> top = skeleton.of(value);
     if (!top) return Next::fail();
@@ -216,6 +235,14 @@ Next resume_unifying(State& state, Mode mode) {
     }
     if (is_time_to_poll(state)) return pause(state, resumption(state));
   }
+}
+
+bool bind_at_once(State& state, Word left, Word right) {
+  if (is_reference(right)) std::swap(left, right);
+  if (!is_variable(left) || field(left, 0) != kNil || !(is_immediate(right) || is_marked(right))) return false;
+  if (state.speculating > 0 || state.search.guard != 0) return false;
+  bind(state, left, right);
+  return true;
 }
 
 Next bind_and_resume(State& state, const Site& site, Word variable, Word value) {

@@ -15,6 +15,9 @@ inline constexpr std::uint32_t kUnifySlots = 3;
 Next unify(State& state, Word left, Word right, Word pairs = kNil);
 Next resume_unifying(State& state, Mode mode);
 
+/// Unifies two head normal forms, if all that takes is to bind a variable that nothing watches to ground data.
+bool bind_at_once(State& state, Word left, Word right);
+
 /// Binds a variable to a value that it does not occur in, runs the goals that waited for it, and goes on at `site`.
 Next bind_and_resume(State& state, const Site& site, Word variable, Word value);
 

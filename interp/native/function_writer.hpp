@@ -67,6 +67,7 @@ class FunctionWriter {
   void write_return(const Instruction& in);
   void write_arithmetic(const Instruction& in);
   void write_division(const Instruction& in, const Place& unusual);
+  void write_binding(const Instruction& in);
   void write_comparison(const Instruction& in);
   void write_offer(const Instruction& in);
   void require(const Instruction& in, Word mask, bool may_force);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "interp/machine/node.hpp"
 #include "interp/native/function_writer.hpp"
 
 namespace valley {
@@ -223,7 +224,38 @@ void FunctionWriter::write_division(const Instruction& in, const Place& unusual)
   set(in.results[0], rax);
 }
 
+/// The common case of `bind_at_once`: a variable that is newer than every choice point gets a value of one word.
+void FunctionWriter::write_binding(const Instruction& in) {
+  if (!is_register(in.operands[0])) return;
+  const Place otherwise = out_.newLabel();
+  const x86::Gpq variable = in_register(in.operands[0], rax);
+  out_.test(variable.r8(), 7);
+  out_.jz(aside([this, variable, other = in.operands[1], otherwise, bound = target(in.labels[0])] {
+    const x86::Gpq value = in_register(other, rdx);
+    out_.test(value.r8(), 1);
+    out_.jz(otherwise);
+    out_.compare_kind(variable, Kind::Variable);
+    out_.jne(otherwise);
+    out_.mov(rcx, qword_ptr(variable));
+    out_.cmp(rcx, out_.at(state_.floor));
+    out_.jb(otherwise);
+    out_.cmp(qword_ptr(variable, bytes(1)), kNil);
+    out_.jne(otherwise);
+    out_.mov(x86::ecx, out_.at(state_.speculating));
+    out_.or_(x86::ecx, out_.at(state_.search.guard));
+    out_.jnz(otherwise);
+    out_.mov(qword_ptr(variable), kIndirection);
+    out_.mov(qword_ptr(variable, bytes(1)), value);
+    out_.inc(out_.at(state_.search.commitments));
+    out_.mov(x86::ecx, out_.at(state_.search.height));
+    out_.mov(out_.at(state_.taint), rcx);
+    out_.jmp(bound);
+  }));
+  out_.bind(otherwise);
+}
+
 void FunctionWriter::write_comparison(const Instruction& in) {
+  if (in.primitive == Primitive::Unify) write_binding(in);
   require(in, orders(in.primitive) ? 7 : 1, true);
   operation();
   const x86::Gpq left = in_register(in.operands[0], rax);
