@@ -44,6 +44,14 @@ struct TermLowering::Expansion {
   Operand subject = kNil;
 };
 
+/// Whether the node is a test that costs nothing to repeat, with a rule for either outcome.
+bool TermLowering::is_plain_comparison(const Node& node) const {
+  const std::optional<Primitive> primitive = primitive_of(node.term);
+  const auto is_atom = [](Term side) { return side.is_variable() || side.is_literal(); };
+  return primitive && orders(*primitive) && std::ranges::all_of(node.term.arguments(), is_atom) &&
+         node.edges.size() == 2 && std::ranges::count(node.edges, kNoRule, &Edge::next) == 0;
+}
+
 bool TermLowering::is_expandable(Term call) {
   const Symbol& symbol = functions_.symbol(call.symbol());
   if (symbol.builtin != Builtin::None || call.arity() > 64) return false;
@@ -54,7 +62,8 @@ bool TermLowering::is_expandable(Term call) {
   std::size_t size = 0;
   for (const Node& node : callee.tree.nodes) {
     if (node.kind == Node::Kind::NoRule) continue;
-    const bool is_plain = node.kind == Node::Kind::Leaf || (node.kind == Node::Kind::Switch && !node.in_condition);
+    const bool is_plain = node.kind == Node::Kind::Leaf ||
+                          (node.kind == Node::Kind::Switch && (!node.in_condition || is_plain_comparison(node)));
     if (!is_plain) return false;
     size += node.term.size();
   }

@@ -18,6 +18,8 @@ class Library {
   Constants constants;
   /// The code at each Entry, or null where there is none yet. It moves when room is made, as `lay_out` does.
   Code* entries = nullptr;
+  /// By closure, the function that it calls.
+  const FunctionId* targets = nullptr;
 
   const Program& program() const { return functions.program(); }
   /// All of compiling but the last step.

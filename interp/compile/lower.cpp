@@ -153,9 +153,7 @@ class TreeLowering {
         offer_all(context);
         out_.remember(node.other, normal_form(node.term));
         return lower(node.edges[0].next, std::move(context));
-      case Node::Kind::Fresh:
-        out_.remember(node.other, out_.compute({.op = Op::Fresh}));
-        return lower(node.edges[0].next, std::move(context));
+      case Node::Kind::Fresh: terms_.introduce(node.other); return lower(node.edges[0].next, std::move(context));
       case Node::Kind::Irreducible: return out_.jump(stuck_);
       default: return out_.jump(context.on_failure);
     }
@@ -229,7 +227,7 @@ class TreeLowering {
   void lower_join(const Node& node, Context& context) {
     offer_before({node.term, node.other}, Offering::UnlessImmediate, context);
     const bool unifies = out_.mode == Mode::Prune && node.edges[1].next == kNoRule;
-    if (unifies && lower_as_relation(node.term, node.other)) return lower(node.edges[0].next, context);
+    if (unifies && terms_.unify_as_relation(node.term, node.other)) return lower(node.edges[0].next, context);
     const Label same = out_.new_label();
     const Label undecided = out_.new_label();
     const Label different = out_.new_label();
@@ -248,19 +246,6 @@ class TreeLowering {
     out_.mark(different);
     const Emitter::Branch branch(out_);
     lower(node.edges[1].next, context);
-  }
-
-  /// False, with nothing written, if that gains nothing.
-  bool lower_as_relation(Term left, Term right) {
-    if (terms_.gains_from_expectation(left)) {
-      terms_.unify(left, right);
-    } else if (const std::optional<Operand> first = out_.find(left); first && terms_.gains_from_expectation(right)) {
-      if (is_register(*first)) out_.emit({.op = Op::Force, .operands = {*first}});
-      terms_.unify(right, left);
-    } else {
-      return false;
-    }
-    return true;
   }
 
   void doubt(Operand value) {

@@ -29,10 +29,10 @@ class TermLowering {
   /// Lets `variable` stand for the value of `term`.
   void name(Term variable, Term term, bool needed);
 
-  /// Whether `unify` does better than to evaluate the term and unify the result.
-  bool gains_from_expectation(Term term);
-  /// Goes on only if they unify. The head of `term` is evaluated first.
-  void unify(Term term, Term other);
+  /// Lets `variable` stand for a new logic variable.
+  void introduce(Term variable);
+  /// Goes on only if they unify. False, with nothing written, if it is as good to evaluate both and unify the results.
+  bool unify_as_relation(Term left, Term right);
 
   /// The operands of a primitive.
   std::vector<Operand> evaluate_both(Term left, Term right);
@@ -64,6 +64,8 @@ class TermLowering {
 
   // In relate.cpp.
   bool can_be_taken_apart(Term term);
+  bool gains_from_expectation(Term term);
+  bool is_searched(Term term);
   void unify(Term term, Operand expected);
   void take_apart(Term term, const Destination& destination, Operand expected);
   void relate(Term call, Destination destination, Operand expected);
@@ -71,6 +73,7 @@ class TermLowering {
 
   // In inline.cpp.
   struct Expansion;
+  bool is_plain_comparison(const Node& node) const;
   bool is_expandable(Term call);
   void expand(Term call, const Destination& destination);
   void expand(NodeId id, Expansion& expansion);
@@ -85,6 +88,8 @@ class TermLowering {
   unsigned expansions_open_ = 0;
   /// Variables whose thunks make a choice when they are forced.
   std::unordered_set<Term> choosing_;
+  /// The variables that start unbound.
+  std::unordered_set<Term> extra_;
 };
 
 /// How often the variable occurs in the term, which may be no term.

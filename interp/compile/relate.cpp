@@ -30,7 +30,8 @@ bool ends_result(const Tree& tree, SymbolId function, Term parameter) {
     return node.term == parameter || has_subterm(node.term, is_handed_down);
   };
   const auto is_small_enough = [](const Node& node) {
-    return (!node.term || node.term.size() <= kLargestCompiled) && (!node.other || node.other.size() <= kLargestCompiled);
+    return (!node.term || node.term.size() <= kLargestCompiled) &&
+           (!node.other || node.other.size() <= kLargestCompiled);
   };
   return std::ranges::all_of(tree.nodes, is_small_enough) && std::ranges::all_of(tree.nodes, is_harmless) &&
          std::ranges::count(tree.nodes, parameter, &Node::term) > 0;
@@ -58,9 +59,28 @@ bool TermLowering::gains_from_expectation(Term term) {
   return meaning == Builtin::Choice || (meaning == Builtin::None && !functions_[term.symbol()].is_total());
 }
 
-void TermLowering::unify(Term term, Term other) {
-  const bool is_shared_by_choices = may_choose(term) && is_deterministic(other);
-  unify(term, is_shared_by_choices ? anticipate(other) : suspend(other));
+bool TermLowering::is_searched(Term term) {
+  if (at_hand(term) || (functions_.effects(term) & effect::kCalls) == 0) return false;
+  return may_choose(term) || has_subterm(term, [&](Term part) { return extra_.contains(part); });
+}
+
+void TermLowering::introduce(Term variable) {
+  extra_.insert(variable);
+  out_.remember(variable, out_.compute({.op = Instruction::Op::Fresh}));
+}
+
+// A side that is not searched is better built, for then all branches of the search share the work on it.
+bool TermLowering::unify_as_relation(Term left, Term right) {
+  if (is_searched(left) == is_searched(right) || !gains_from_expectation(is_searched(left) ? left : right))
+    return false;
+  if (is_searched(left)) {
+    unify(left, may_choose(left) && is_deterministic(right) ? anticipate(right) : suspend(right));
+  } else {
+    const Operand first = evaluate(left);
+    if (is_register(first)) out_.emit({.op = Instruction::Op::Force, .operands = {first}});
+    unify(right, first);
+  }
+  return true;
 }
 
 void TermLowering::unify(Term term, Operand expected) {
@@ -84,6 +104,12 @@ void TermLowering::take_apart(Term term, const Destination& destination, Operand
     std::vector<Term> fields;
     std::generate_n(std::back_inserter(fields), term.arity(), [&] { return new_variable(); });
     enter_arm(test, 0, functions_.terms().apply(term.symbol(), fields));
+    // A part that comes after a choice is a thunk, which all alternatives share.
+    bool follows_choice = false;
+    for (const Term part : term.arguments()) {
+      if (follows_choice && is_deterministic(part)) suspend(part);
+      follows_choice = follows_choice || may_choose(part);
+    }
     for (std::size_t place = 0; place + 1 < fields.size(); ++place) unify(term[place], suspend(fields[place]));
     Destination last = destination;
     last.expected = suspend(fields.back());
@@ -98,9 +124,8 @@ void TermLowering::take_apart(Term term, const Destination& destination, Operand
 
 void TermLowering::relate(Term call, Destination destination, Operand expected) {
   call = with_ending_in_place(call);
-  Instruction related{.op = Instruction::Op::Call,
-                      .operands = arguments(call),
-                      .detail = functions_.relation(index_of(call.symbol()))};
+  Instruction related{
+      .op = Instruction::Op::Call, .operands = arguments(call), .detail = functions_.relation(index_of(call.symbol()))};
   related.operands.push_back(expected);
   destination.expected.reset();
   out_.deliver(std::move(related), destination);
@@ -116,8 +141,9 @@ Term TermLowering::with_ending_in_place(Term call) {
   std::vector<Term> passed;
   const std::function<Term(Term, bool)> pattern_of = [&](Term part, bool may_stay) {
     const bool is_data = may_stay && can_be_taken_apart(part);
-    const bool is_call = may_stay && !is_built_at_once(part) && gains_from_expectation(part) &&
-                         (may_choose(part) || recurses_through(functions_[part.symbol()].tree, part.symbol(), function));
+    const bool is_call =
+        may_stay && !is_built_at_once(part) && gains_from_expectation(part) &&
+        (may_choose(part) || recurses_through(functions_[part.symbol()].tree, part.symbol(), function));
     if (!is_data && !is_call) {
       passed.push_back(part);
       return terms.variable(static_cast<std::uint32_t>(passed.size() - 1));
@@ -128,11 +154,13 @@ Term TermLowering::with_ending_in_place(Term call) {
   };
   std::vector<Term> patterns;
   for (std::uint32_t place = 0; place < call.arity(); ++place) {
-    const bool may_stay = !at_hand(call[place]) && ends_result(functions_[function].tree, function, terms.variable(place));
+    const bool may_stay =
+        !at_hand(call[place]) && ends_result(functions_[function].tree, function, terms.variable(place));
     patterns.push_back(pattern_of(call[place], may_stay));
   }
   if (std::ranges::all_of(patterns, &Term::is_variable)) return call;
-  const auto copy = functions_.specialisation(terms.apply(function, patterns), static_cast<std::uint32_t>(passed.size()));
+  const auto copy =
+      functions_.specialisation(terms.apply(function, patterns), static_cast<std::uint32_t>(passed.size()));
   return copy ? terms.apply(SymbolId{*copy}, passed) : call;
 }
 

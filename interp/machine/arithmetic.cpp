@@ -89,7 +89,9 @@ Next perform_arithmetic(State& state, const Operation& operation) {
     return finish(state, operation, calculate(state, instruction.primitive, left, right));
   }
   if (instruction.urgency == Urgency::IfCheap) {
-    return finish(state, operation, make(state, Kind::Thunk, index_of(symbol), {left, right}));
+    // Native code does this itself, and both must poll at the same points.
+    state.fp[operation.done.result] = make(state, Kind::Thunk, index_of(symbol), {left, right});
+    return Next::jump(operation.done.resume);
   }
   if (instruction.urgency == Urgency::Speculative) return speculate(state, operation, index_of(symbol));
   if (is_pending(left)) return state.force(left, operation.again[0]);

@@ -93,11 +93,12 @@ class Collection {
     }
   }
 
-  void evacuate(Word& slot) {
+  [[gnu::always_inline]] void evacuate(Word& slot) {
     Word value = slot;
     for (; !is_immediate(value) && is_condemned(value); value = field(value, 0)) {
       const Kind kind = kind_at(value);
-      if (kind == Kind::Indirection || (kind == Kind::Thunk && select(node_of(value)))) continue;
+      if (kind == Kind::Indirection || (kind == Kind::Thunk && fields(value).size() == 1 && select(node_of(value))))
+        continue;
       if (kind == Kind::Moved) {
         slot = field(value, 0);
       } else {
@@ -117,8 +118,8 @@ class Collection {
 
   /// Evaluates a thunk that only takes a part out of a node at hand, so that the other parts can die (Wadler 1987).
   /// In a search it might be under evaluation without being marked so.
-  bool select(Word* thunk) const {
-    if (fields_of(thunk[0]) != 1 || state_.searches) return false;
+  [[gnu::noinline]] bool select(Word* thunk) const {
+    if (state_.searches) return false;
     for (const auto [constructor, place] : state_.library.functions.selections(id_of(thunk[0]))) {
       Word subject = past_indirections(thunk[1]);
       if (tag_of(subject) == Tag::Data && kind_at(subject) == Kind::Moved) subject = field(subject, 0);
@@ -162,7 +163,7 @@ class Collection {
   }
 
   /// Moves a whole chain of successors, as one word each if it ends in a number.
-  Word fold(Word first) {
+  [[gnu::noinline]] Word fold(Word first) {
     Word length = 0;
     Word end = first;
     for (; is_unmoved_successor(end); end = below(end)) ++length;

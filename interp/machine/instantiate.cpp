@@ -137,20 +137,20 @@ Word instantiate_goal(State& state, Term term, std::span<const Word> variables) 
 
 std::pair<Word, Word> instantiate_equation(State& state, Term left, Term right, std::span<const Word> variables) {
   Functions& functions = state.library.functions;
-  const auto is_compiled = [](Term side) { return side.arity() > 0 && side.size() <= kLargestCompiled; };
+  const auto effects_of = [&](Term side) { return functions.effects(copy_into(functions.terms(), side)); };
+  const auto has_calls = [&](Term side) { return (effects_of(side) & effect::kCalls) != 0; };
   const auto is_searched = [&](Term side) {
-    return is_compiled(side) && !side.is_ground() &&
-           (functions.effects(copy_into(functions.terms(), side)) & effect::kCalls) != 0;
+    return has_calls(side) && !(side.is_ground() && functions.is_deterministic(side, effects_of(side), Mode::Prune));
   };
-  // Where one side is data, it does not matter which is evaluated first.
-  const bool is_data = left.size() <= kLargestCompiled &&
-                       (functions.effects(copy_into(functions.terms(), left)) & effect::kCalls) == 0;
-  if (is_data && is_searched(right)) std::swap(left, right);
-  if (!is_searched(left) || right.is(builtin::kTrue)) {
-    return {instantiate_goal(state, left, variables), instantiate_goal(state, right, variables)};
+  if (left.size() <= kLargestCompiled && right.size() <= kLargestCompiled) {
+    // Where one side is data, it does not matter which is evaluated first.
+    if (!has_calls(left) && is_searched(right)) std::swap(left, right);
+    if (left.arity() > 0 && is_searched(left) && !is_searched(right) && !right.is(builtin::kTrue)) {
+      const Word expected = instantiate_goal(state, right, variables);
+      return {GoalLifter(state, variables).thunk(copy_into(functions.terms(), left), expected), kTrue};
+    }
   }
-  const Word expected = instantiate_goal(state, right, variables);
-  return {GoalLifter(state, variables).thunk(copy_into(functions.terms(), left), expected), kTrue};
+  return {instantiate_goal(state, left, variables), instantiate_goal(state, right, variables)};
 }
 
 Word global(State& state, FunctionId function) {

@@ -5,7 +5,7 @@ endif()
 
 if(VALLEY_NATIVE AND asmjit_FOUND)
   valley_library(native
-    SOURCES cases.cpp function_writer.cpp instructions.cpp native.cpp services.cpp stubs.cpp
+    SOURCES cases.cpp function_writer.cpp instructions.cpp native.cpp primitives.cpp services.cpp stubs.cpp
     USES valley_machine)
   target_link_libraries(valley_native PRIVATE asmjit::asmjit)
   # The stand-in is compiled too, so that it is checked.

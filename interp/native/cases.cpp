@@ -9,19 +9,11 @@ namespace valley {
 namespace {
 
 using x86::rax, x86::rcx, x86::rdx;
-using Op = Instruction::Op;
 
 /// Up to here, arms are tried one by one.
 constexpr std::size_t kFewArms = 4;
 
 }  // namespace
-
-void FunctionWriter::jump(Label label) {
-  const bool is_next =
-      place_ + 1 < code_.size() && code_[place_ + 1].op == Op::Mark && code_[place_ + 1].labels[0] == label;
-  const Place place = target(label);
-  if (!is_next) out_.jmp(place);
-}
 
 void FunctionWriter::write_case(const Instruction& in) {
   const Operand subject = in.operands[0];
@@ -45,6 +37,15 @@ void FunctionWriter::write_case(const Instruction& in) {
   std::ranges::sort(nodes, {}, &Arm::key);
 
   const x86::Gpq value = in_register(subject, rax);
+  if (nodes.empty() && constants.size() <= 2 && is_next(in.labels[0])) {
+    if (in.shapes.size() == 2) {
+      compare(value, in.shapes[1].key);
+      out_.je(target(in.labels[1]));
+    }
+    compare(value, in.shapes[0].key);
+    out_.jne(other);
+    return;
+  }
   if (nodes.empty()) return dispatch(value, constants, other);
   const Place no_node =
       constants.empty() ? other : aside([this, value, constants, other] { dispatch(value, constants, other); });

@@ -12,6 +12,23 @@ using Op = Instruction::Op;
 
 bool has_register(Operand operand) { return is_register(operand) && number_of(operand) < kSlots.size(); }
 
+/// What follows a comparison is for operands that are not one word, and the last label of a Case for one that waits.
+std::vector<bool> find_rare(const Layout& layout) {
+  std::vector<bool> is_usual_target(layout.labels(), false);
+  std::vector<bool> is_rare;
+  bool is_usual = true;
+  for (const Instruction& in : layout.instructions()) {
+    if (in.op == Op::Mark) is_usual = is_usual || is_usual_target[in.labels[0]];
+    is_rare.push_back(!is_usual);
+    if (!is_usual) continue;
+    for (const Label label : std::span(in.labels).first(in.labels.size() - (in.op == Op::Case ? 1 : 0))) {
+      is_usual_target[label] = true;
+    }
+    is_usual = in.falls_through() && in.op != Op::Compare;
+  }
+  return is_rare;
+}
+
 }  // namespace
 
 FunctionWriter::FunctionWriter(asmjit::JitRuntime& runtime, const Services& services, Layout& layout, Entry entry)
@@ -20,6 +37,7 @@ FunctionWriter::FunctionWriter(asmjit::JitRuntime& runtime, const Services& serv
       stubs_(services.stubs),
       layout_(layout),
       code_(layout.instructions()),
+      is_rare_(find_rare(layout)),
       entry_(entry),
       labels_(layout.labels()),
       stored_at_(layout.labels(), ~Stored{0}) {}
@@ -33,13 +51,16 @@ Code FunctionWriter::run() {
   }));
   for (; place_ < code_.size(); ++place_) {
     const Instruction& in = code_[place_];
+    enter_section(place_);
     here_ = out_.here();
     has_operation_ = false;
     slowly_.reset();
     write(in);
+    if (in.op == Op::Compare) enter_section(place_ + 1);
     if (has_operation_) pending_.back().end = out_.here();
     if (!code_[place_].falls_through()) stored_ = ~Stored{0};
   }
+  out_.switch_section(true);
   // An aside may ask for another.
   while (!asides_.empty()) {
     for (const std::function<void()>& write_it : std::exchange(asides_, {})) write_it();
@@ -108,6 +129,26 @@ FunctionWriter::Place FunctionWriter::target(Label label) {
   return labels_[label];
 }
 
+bool FunctionWriter::is_next(Label label) const {
+  std::size_t next = place_ + 1;
+  while (next < code_.size() && is_rare_[next] && !is_rare_[place_]) ++next;
+  return next < code_.size() && is_rare_[next] == is_rare_[place_] && code_[next].op == Op::Mark &&
+         code_[next].labels[0] == label;
+}
+
+void FunctionWriter::jump(Label label) {
+  const Place place = target(label);
+  if (!is_next(label)) out_.jmp(place);
+}
+
+/// Rare code may run on into usual code, but never the other way round.
+void FunctionWriter::enter_section(std::size_t place) {
+  if (is_rare_[place] == in_rare_section_) return;
+  if (in_rare_section_ && code_[place - 1].falls_through()) out_.jmp(target(code_[place].labels[0]));
+  in_rare_section_ = is_rare_[place];
+  out_.switch_section(in_rare_section_);
+}
+
 FunctionWriter::Place FunctionWriter::near(Code stub) {
   const auto [found, is_new] = near_.try_emplace(stub);
   if (is_new) found->second = aside([this, stub] { out_.jump_to(stub); });
@@ -146,10 +187,11 @@ FunctionWriter::Place FunctionWriter::slowly() {
 }
 
 // The frame may keep the reference whose value goes into the register: both stand for the same.
-FunctionWriter::Place FunctionWriter::evaluating(std::size_t operand, bool may_force) {
+FunctionWriter::Place FunctionWriter::evaluating(std::size_t operand, bool may_force, const Place& unevaluated) {
   const Site& site = operation().again[operand];
   const Operand subject = code_[place_].operands[operand];
-  return aside([this, &site, subject, operand, may_force, again = here_, other = slowly(), own = pending_.size() - 1] {
+  const Place other = slowly();
+  return aside([=, this, &site, again = here_, own = pending_.size() - 1] {
     const Place not_thunk = out_.newLabel();
     const Place followed = out_.newLabel();
     load(rax, subject);
@@ -161,6 +203,8 @@ FunctionWriter::Place FunctionWriter::evaluating(std::size_t operand, bool may_f
       out_.jump_to(stubs_.enter[static_cast<std::size_t>(site.mode)]);
       pending_[own].on_again[operand] = receive(site);
       out_.jmp(again);
+    } else if (unevaluated.isValid()) {
+      out_.jz(unevaluated);
     }
     out_.bind(not_thunk);
     out_.cmp(x86::ecx, static_cast<int>(Kind::Indirection));

@@ -41,6 +41,10 @@ class FunctionWriter {
   void compare(const x86::Gpq& value, Word word);
 
   Place target(Label label);
+  /// Whether the label's code comes right after that of the current instruction.
+  bool is_next(Label label) const;
+  void jump(Label label);
+  void enter_section(std::size_t place);
   /// A place within reach of a conditional jump that leads to a stub.
   Place near(Code stub);
   /// Writes code after the end of the function, as if it stood here.
@@ -49,7 +53,8 @@ class FunctionWriter {
   /// Leads to the machine's own definition of the current instruction.
   Place slowly();
   /// Leads to where the operand, which is a reference, is followed or evaluated, and the instruction starts again.
-  Place evaluating(std::size_t operand, bool may_force = true);
+  /// If it may not be forced, a thunk leads to `unevaluated`, or else to the machine.
+  Place evaluating(std::size_t operand, bool may_force = true, const Place& unevaluated = Place());
 
   void store_live(const Site& site);
   void wait_at(const Site& site);
@@ -65,12 +70,17 @@ class FunctionWriter {
   void write_unpack(const Instruction& in);
   void write_call(const Instruction& in);
   void write_return(const Instruction& in);
+  void write_application(const Instruction& in);
+  void write_offer(const Instruction& in);
+
+  // In primitives.cpp.
+  void require_immediates(const Instruction& in, bool numbers, const Place& unevaluated);
   void write_arithmetic(const Instruction& in);
-  void write_division(const Instruction& in, const Place& unusual);
+  void write_checked(const Instruction& in);
+  void write_division(const Instruction& in);
+  void write_division_by_constant(const Instruction& in);
   void write_binding(const Instruction& in);
   void write_comparison(const Instruction& in);
-  void write_offer(const Instruction& in);
-  void require(const Instruction& in, Word mask, bool may_force);
 
   // In cases.cpp.
   struct Arm {
@@ -81,14 +91,15 @@ class FunctionWriter {
   void write_counting_case(const Instruction& in, const Place& other);
   void dispatch(const x86::Gpq& key, std::span<const Arm> arms, const Place& other);
   bool dispatch_by_table(const x86::Gpq& key, std::span<const Arm> arms, const Place& other);
-  /// Unless that label is next.
-  void jump(Label label);
 
   Writer out_;
   const State& state_;
   const Stubs& stubs_;
   Layout& layout_;
   const std::vector<Instruction>& code_;
+  /// By instruction, whether only the machine's rare cases lead there.
+  std::vector<bool> is_rare_;
+  bool in_rare_section_ = false;
   Entry entry_;
   Place start_;
 

@@ -1,8 +1,7 @@
-// The common case of each instruction but Case.
+// The common case of each instruction but Case and the primitives.
 
 #include <algorithm>
 
-#include "interp/machine/node.hpp"
 #include "interp/native/function_writer.hpp"
 
 namespace valley {
@@ -10,17 +9,6 @@ namespace {
 
 using x86::rax, x86::rcx, x86::rdx, x86::eax, x86::qword_ptr;
 using Op = Instruction::Op;
-
-x86::CondCode condition_of(Primitive primitive) {
-  switch (primitive) {
-    case Primitive::NotEqual: return x86::CondCode::kNE;
-    case Primitive::Less: return x86::CondCode::kL;
-    case Primitive::LessEqual: return x86::CondCode::kLE;
-    case Primitive::Greater: return x86::CondCode::kG;
-    case Primitive::GreaterEqual: return x86::CondCode::kGE;
-    default: return x86::CondCode::kE;
-  }
-}
 
 }  // namespace
 
@@ -43,6 +31,9 @@ void FunctionWriter::write(const Instruction& in) {
     case Op::Call:
       if (in.urgency == Urgency::Speculative) break;
       return write_call(in);
+    case Op::Apply:
+      if (in.operands.size() - 1 + kMostCaptured > kSlots.size()) break;
+      return write_application(in);
     case Op::Return: return write_return(in);
     case Op::Force:
       out_.test(in_register(in.operands[0], rax).r8(), 7);
@@ -148,6 +139,26 @@ void FunctionWriter::write_call(const Instruction& in) {
   if (site != nullptr) pending_.back().on_done = receive(*site);
 }
 
+void FunctionWriter::write_application(const Instruction& in) {
+  const x86::Gpq value = in_register(in.operands[0], rax);
+  out_.lea(rcx, x86::ptr(value, -static_cast<int>(Tag::Data)));
+  out_.test(x86::cl, 7);
+  out_.jnz(aside([this, value, reference = evaluating(0), other = slowly()] {
+    out_.test(value.r8(), 7);
+    out_.jz(reference);
+    out_.jmp(other);
+  }));
+  out_.mov(rdx, header(Kind::Thunk, 0, kMostFields & ~kMostCaptured));
+  out_.test(qword_ptr(rcx), rdx);
+  out_.jnz(slowly());
+  const Site* site = in.results.empty() ? nullptr : &operation().done;
+  if (site != nullptr) store_live(*site);
+  pass_arguments(std::span(in.operands).subspan(1));
+  if (site != nullptr) wait_at(*site);
+  out_.jump_to(stubs_.apply[static_cast<std::size_t>(in.mode)]);
+  if (site != nullptr) pending_.back().on_done = receive(*site);
+}
+
 void FunctionWriter::write_return(const Instruction& in) {
   const Instruction& before = code_[place_ == 0 ? 0 : place_ - 1];
   const bool is_new_data =
@@ -158,115 +169,6 @@ void FunctionWriter::write_return(const Instruction& in) {
     out_.jz(near(stubs_.force[static_cast<std::size_t>(in.mode)]));
   }
   out_.give();
-}
-
-/// Goes on only if the bits `mask` of both operands are those of a small number.
-void FunctionWriter::require(const Instruction& in, Word mask, bool may_force) {
-  for (std::size_t place = 0; place < 2; ++place) {
-    const Operand operand = in.operands[place];
-    if (!is_register(operand)) {
-      if ((operand & mask) != 1) out_.jmp(slowly());
-      continue;
-    }
-    const x86::Gpq value = in_register(operand, rax);
-    out_.lea(x86::ecx, x86::ptr(value, -1));
-    out_.test(x86::cl, mask);
-    out_.jnz(aside([this, value, reference = evaluating(place, may_force), other = slowly()] {
-      out_.test(value.r8(), 7);
-      out_.jz(reference);
-      out_.jmp(other);
-    }));
-  }
-}
-
-void FunctionWriter::write_arithmetic(const Instruction& in) {
-  require(in, 7, in.urgency == Urgency::Now);
-  const Place unusual = slowly();
-  const Operand right = in.operands[1];
-  load(rax, in.operands[0]);
-  if (in.primitive == Primitive::Divide || in.primitive == Primitive::Modulo) return write_division(in, unusual);
-  if (is_register(right)) {
-    out_.lea(rcx, x86::ptr(in_register(right, rcx), -1));
-  } else {
-    out_.mov(rcx, right - 1);
-  }
-  if (in.primitive == Primitive::Multiply) {
-    out_.sar(rax, 3);
-    out_.imul(rax, rcx);
-    out_.jo(unusual);
-    out_.inc(rax);
-  } else {
-    in.primitive == Primitive::Add ? out_.add(rax, rcx) : out_.sub(rax, rcx);
-    out_.jo(unusual);
-  }
-  set(in.results[0], rax);
-}
-
-/// Of rax. The common case is a positive divisor.
-void FunctionWriter::write_division(const Instruction& in, const Place& unusual) {
-  load(rcx, in.operands[1]);
-  out_.sar(rcx, 3);
-  out_.test(rcx, rcx);
-  out_.jle(unusual);
-  out_.sar(rax, 3);
-  out_.cqo();
-  out_.idiv(rcx);
-  // A negative remainder means that the quotient was rounded up.
-  if (in.primitive == Primitive::Divide) {
-    out_.sar(rdx, 63);
-    out_.add(rax, rdx);
-  } else {
-    out_.lea(rax, x86::ptr(rdx, rcx));
-    out_.test(rdx, rdx);
-    out_.cmovns(rax, rdx);
-  }
-  out_.lea(rax, x86::ptr(1, rax, 3));
-  set(in.results[0], rax);
-}
-
-/// The common case of `bind_at_once`: a variable that is newer than every choice point gets a value of one word.
-void FunctionWriter::write_binding(const Instruction& in) {
-  if (!is_register(in.operands[0])) return;
-  const Place otherwise = out_.newLabel();
-  const x86::Gpq variable = in_register(in.operands[0], rax);
-  out_.test(variable.r8(), 7);
-  out_.jz(aside([this, variable, other = in.operands[1], otherwise, bound = target(in.labels[0])] {
-    const x86::Gpq value = in_register(other, rdx);
-    out_.test(value.r8(), 1);
-    out_.jz(otherwise);
-    out_.compare_kind(variable, Kind::Variable);
-    out_.jne(otherwise);
-    out_.mov(rcx, qword_ptr(variable));
-    out_.cmp(rcx, out_.at(state_.floor));
-    out_.jb(otherwise);
-    out_.cmp(qword_ptr(variable, bytes(1)), kNil);
-    out_.jne(otherwise);
-    out_.mov(x86::ecx, out_.at(state_.speculating));
-    out_.or_(x86::ecx, out_.at(state_.search.guard));
-    out_.jnz(otherwise);
-    out_.mov(qword_ptr(variable), kIndirection);
-    out_.mov(qword_ptr(variable, bytes(1)), value);
-    out_.inc(out_.at(state_.search.commitments));
-    out_.mov(x86::ecx, out_.at(state_.search.height));
-    out_.mov(out_.at(state_.taint), rcx);
-    out_.jmp(bound);
-  }));
-  out_.bind(otherwise);
-}
-
-void FunctionWriter::write_comparison(const Instruction& in) {
-  if (in.primitive == Primitive::Unify) write_binding(in);
-  require(in, orders(in.primitive) ? 7 : 1, true);
-  operation();
-  const x86::Gpq left = in_register(in.operands[0], rax);
-  if (is_register(in.operands[1])) {
-    out_.cmp(left, in_register(in.operands[1], rcx));
-  } else {
-    compare(left, in.operands[1]);
-  }
-  out_.j(condition_of(in.primitive), target(in.labels[0]));
-  out_.jmp(target(in.labels[1]));
-  stored_ = ~Stored{0};
 }
 
 void FunctionWriter::write_offer(const Instruction& in) {

@@ -25,6 +25,7 @@ struct Stubs {
   Code follow = nullptr;
   std::array<Code, kModes> force{};
   std::array<Code, kModes> enter{};
+  std::array<Code, kModes> apply{};
 
   Code perform = nullptr;
   Code fail = nullptr;

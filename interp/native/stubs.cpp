@@ -33,6 +33,7 @@ class StubWriter {
     write_update(state_.routines.update, false);
     write_update(state_.routines.update_in_search, true);
     for (const Mode mode : kAllModes) write_force(mode);
+    for (const Mode mode : kAllModes) write_apply(mode);
     out_.finish();
     for (const auto& [code, label] : names_) *code = out_.address(label);
   }
@@ -319,6 +320,31 @@ class StubWriter {
     out_.store_word(Writer::slot(update.size - 1), address_of(&update), rdx);
     out_.add(kFp, bytes(update.size));
     call_function(mode);
+  }
+
+  /// Calls the closure whose node is rcx. Its values go before the arguments, which are in their registers.
+  void write_apply(Mode mode) {
+    begin(stubs_.apply[static_cast<std::size_t>(mode)]);
+    out_.mov(rax, rcx);
+    out_.mov(edx, x86::dword_ptr(rax));
+    out_.mov(ecx, edx);
+    out_.and_(ecx, kIdMask << 4U);
+    out_.shr(ecx, 2);
+    out_.add(rcx, out_.at(state_.library.targets));
+    out_.mov(ecx, x86::dword_ptr(rcx));
+    out_.shl(ecx, 4);
+    out_.shr(edx, kSizeShift);
+    for (std::size_t captured = 0; captured <= kMostCaptured; ++captured) {
+      const Label more = out_.newLabel();
+      out_.cmp(edx, captured);
+      if (captured < kMostCaptured) out_.jne(more);
+      for (std::size_t place = kSlots.size() - kMostCaptured; captured > 0 && place-- > 0;) {
+        out_.mov(kSlots[place + captured], kSlots[place]);
+      }
+      for (std::size_t place = 0; place < captured; ++place) out_.mov(kSlots[place], qword_ptr(rax, bytes(1 + place)));
+      call_function(mode);
+      out_.bind(more);
+    }
   }
 
   void leave_guards_to(const Label& slowly) {

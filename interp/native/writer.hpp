@@ -23,6 +23,9 @@ inline constexpr x86::Gpq kState = x86::rbp;
 inline constexpr std::array<x86::Gpq, 8> kSlots = {x86::rsi, x86::rdi, x86::r8,  x86::r9,
                                                    x86::r10, x86::r11, x86::r12, x86::r15};
 
+/// A closure that holds more values is applied by the machine. One less than a power of two.
+inline constexpr std::size_t kMostCaptured = 3;
+
 constexpr std::int32_t bytes(std::size_t words) { return static_cast<std::int32_t>(words * sizeof(Word)); }
 constexpr bool fits_instruction(Word word) {
   return static_cast<std::int64_t>(word) == static_cast<std::int32_t>(word);
@@ -35,14 +38,20 @@ class Writer : public x86::Assembler {
   Writer(asmjit::JitRuntime& runtime, const State& state) : runtime_(runtime), state_(state) {
     holder_.init(runtime.environment());
     holder_.attach(this);
+    holder_.newSection(&rare_, "rare", SIZE_MAX, asmjit::SectionFlags::kExecutable, sizeof(Word));
   }
+
+  /// The rare section comes after all usual code.
+  void switch_section(bool rare) { section(rare ? rare_ : holder_.textSection()); }
 
   /// Makes the code executable. Throws bad_alloc if the system refuses.
   void finish() {
     if (runtime_.add(&start_, &holder_) != asmjit::kErrorOk) throw std::bad_alloc();
   }
   /// Once it is finished.
-  Code address(const asmjit::Label& label) const { return reinterpret_cast<Code>(start_ + holder_.labelOffset(label)); }
+  Code address(const asmjit::Label& label) const {
+    return reinterpret_cast<Code>(start_ + holder_.labelOffsetFromBase(label));
+  }
 
   asmjit::Label here() {
     const asmjit::Label label = newLabel();
@@ -82,6 +91,7 @@ class Writer : public x86::Assembler {
   asmjit::JitRuntime& runtime_;
   const State& state_;
   asmjit::CodeHolder holder_;
+  asmjit::Section* rare_ = nullptr;
   const char* start_ = nullptr;
 };
 

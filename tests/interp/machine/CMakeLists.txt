@@ -1,1 +1,1 @@
-valley_test(machine SOURCES machine_test.cpp USES valley_native valley_script)
+valley_test(machine SOURCES arithmetic_test.cpp machine_test.cpp USES valley_native valley_script)

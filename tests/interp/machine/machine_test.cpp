@@ -148,6 +148,13 @@ TEST(Collector, KeepsAConstantThatRefersToItself) {
               ElementsAre("354224848179261915075"));
 }
 
+TEST(Collector, SelectsPartsThatLeadBackToThemselves) {
+  EXPECT_THAT(
+      run_stressed("knot -> (snd(knot), fst(knot))\nlast(n, _) -> cost(n) if n > 0\nlast(n, p) -> fst(p) if n <= 0\n"
+                   "both((a, b)) -> last(cost(50), (a, b))\neval both(knot) + both(knot)"),
+      ElementsAre("100"));
+}
+
 TEST(Collector, KeepsWhatBacktrackingNeeds) {
   EXPECT_THAT(run_stressed("solve permute(range(1, 3)) =? p"),
               UnorderedElementsAre("p = [1, 2, 3]", "p = [1, 3, 2]", "p = [2, 1, 3]", "p = [2, 3, 1]", "p = [3, 1, 2]",
@@ -195,6 +202,14 @@ TEST(Space, IsConstantForLoopsAndStreams) {
   }
 }
 
+TEST(Space, IsNotHeldByTheOtherHalfOfAPair) {
+  const Outcome outcome = run(R"(
+before(n, x : xs) -> if x == n then ([], x) else (let (ys, y) = before(n, xs) in (x : ys, y))
+eval let (xs, x) = before(1000000, from(0)) in (length(xs), x))");
+  EXPECT_THAT(outcome.lines, ElementsAre("(1000000, 1000000)"));
+  EXPECT_LT(outcome.usage.peak_memory, 4 * kMiB);
+}
+
 TEST(Space, IsConstantBelowAChoicePoint) {
   const Outcome outcome = run("solve x =? between(1, 2), sum(range(x, 1000000)) =? n");
   EXPECT_THAT(outcome.lines, UnorderedElementsAre("x = 1, n = 500000500000", "x = 2, n = 500000499999", "end"));
@@ -238,6 +253,20 @@ TEST(Sharing, RedoesWorkForTheChoicesThatItDependsOnAndNoOthers) {
   EXPECT_EQ(repeats(rules + "solve f(between(1, 3)) =? r with search depth"), 3);
   EXPECT_THAT(run(rules + "solve f(between(1, 3)) =? (k, 50, n) with search depth").lines,
               ElementsAre("k = 1, n = 100001", "k = 2, n = 100002", "k = 3, n = 100003", "end"));
+}
+
+TEST(Sharing, KeepsWorkOnEitherSideOfAnEquation) {
+  const std::string rules = "work(n) -> [0, cost(n), 0]\n";
+  for (const char* equation : {"work(n) = _ ++ _", "_ ++ _ = work(n)", "(between(1, 9), work(n)) = (_, _)"}) {
+    EXPECT_EQ(repeats(rules + "f(n) -> false if " + equation + "\nsolve f(100000) with search depth"), 1) << equation;
+  }
+  EXPECT_EQ(repeats(rules + "solve work(100000) =? x ++ y with search depth"), 1);
+}
+
+TEST(Sharing, WalksAListOnceToBindItsTails) {
+  const Outcome outcome = run("solve _xs =? range(1 ? 2, 2000), _ ++ _ys =? _xs, _ys =? [n] with search depth");
+  EXPECT_THAT(outcome.lines, ElementsAre("n = 2000", "end"));
+  EXPECT_LT(outcome.usage.steps, 100'000);
 }
 
 TEST(Race, IsWonByTheArgumentThatHasAValue) {
