@@ -194,7 +194,7 @@ class ValleyWriter {
     for (const std::uint32_t file : source_.standard_files) {
       if (module_of(file) != "prelude") write_item("import " + module_of(file));
     }
-    constexpr auto kWords = std::to_array<std::string_view>({"infixl", "infixr", "infix"});
+    constexpr auto kFixityWords = std::to_array<std::string_view>({"infixl", "infixr", "infix"});
     for (const SymbolId id : own_) {
       if (is_type(symbol(id))) write_type(id);
     }
@@ -202,7 +202,7 @@ class ValleyWriter {
       const Symbol& own = symbol(id);
       if (!is_type(own) && !is_listed(id)) write_signature(id);
       if (!own.fixity) continue;
-      const std::string_view word = kWords.at(static_cast<std::size_t>(own.fixity->associativity));
+      const std::string_view word = kFixityWords.at(static_cast<std::size_t>(own.fixity->associativity));
       write_item(fmt::format("{} {} {}", word, own.fixity->precedence, own.name));
     }
   }
