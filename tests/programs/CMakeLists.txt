@@ -16,7 +16,20 @@ foreach(program IN LISTS programs)
   endif()
 endforeach()
 
-# So is every page that has examples.
+# The benchmarks run once, for their results.
+file(GLOB benchmarks CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/programs/bench/*.vly)
+foreach(benchmark IN LISTS benchmarks)
+  add_test(NAME ${benchmark} COMMAND run_program ${PROJECT_SOURCE_DIR}/${benchmark})
+endforeach()
+
+# Their runner fails if a peer that is installed has other results.
+find_package(Python3 REQUIRED)
+add_test(NAME programs/bench/runner
+  COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/programs/bench/runner/bench.py --valley $<TARGET_FILE:valley>
+          --only parsing --only corners ${CMAKE_CURRENT_SOURCE_DIR}/rec)
+set_tests_properties(programs/bench/runner PROPERTIES FAIL_REGULAR_EXPRESSION "did not finish")
+
+# Every page that has examples is a test.
 file(GLOB pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
 foreach(page IN LISTS pages)
