@@ -11,11 +11,25 @@ namespace valley::api {
 EngineChoice Engines::choose(const Statement& statement, const Options& options) {
   if (options.engine == Engine::Reference) return {Engine::Reference, "as asked"};
   if (options.trace == true) return {Engine::Reference, "a trace needs it"};
+  if (auto reason = needs_axioms(program_, statement)) {
+    return {options.engine == Engine::Bytecode ? Engine::Bytecode : Engine::Native, std::move(*reason), true};
+  }
   if (auto reason = needs_rewriter(program_, statement)) return {Engine::Reference, std::move(*reason)};
   if (options.engine == Engine::Bytecode) return {Engine::Bytecode, "as asked"};
-  if (!native_) native_ = make_native_machine(program_);
-  if (*native_ == nullptr) return {Engine::Bytecode, "there is no native code here"};
+  if (!has_native()) return {Engine::Bytecode, "there is no native code here"};
   return {Engine::Native, options.engine == Engine::Native ? "as asked" : "the default"};
+}
+
+bool Engines::has_native() {
+  if (!native_) native_ = make_native_machine(program_);
+  return *native_ != nullptr;
+}
+
+Evaluator& Engines::get(const EngineChoice& choice) {
+  if (!choice.is_modulo) return get(choice.engine);
+  beside_ = choice.engine;
+  if (!modulo_) modulo_ = make_rewriter_beside(program_, [this]() -> Evaluator& { return get(beside_); });
+  return *modulo_;
 }
 
 Evaluator& Engines::get(Engine engine) {
@@ -23,7 +37,7 @@ Evaluator& Engines::get(Engine engine) {
     if (!rewriter_) rewriter_ = make_rewriter(program_);
     return *rewriter_;
   }
-  if (engine == Engine::Native && native_ && *native_ != nullptr) return **native_;
+  if (engine == Engine::Native && has_native()) return **native_;
   if (!machine_) machine_ = make_machine(program_);
   return *machine_;
 }
@@ -38,6 +52,7 @@ void Engines::discard() {
   native_.reset();
   rewriter_.reset();
   traced_.reset();
+  modulo_.reset();
 }
 
 }  // namespace valley::api

@@ -14,8 +14,11 @@ struct EngineChoice {
   /// Never Auto.
   Engine engine = Engine::Bytecode;
   std::string reason;
+  /// The statement runs modulo C or AC on the rewriter, and `engine` only takes the calls that need no such axiom.
+  bool is_modulo = false;
 
   const char* name() const {
+    if (is_modulo) return "modulo";
     return engine == Engine::Reference ? "reference" : engine == Engine::Native ? "native" : "bytecode";
   }
 };
@@ -27,18 +30,24 @@ class Engines {
   /// What only the rewriter can do goes to the rewriter, whatever was asked for: the results must not depend on it.
   EngineChoice choose(const Statement& statement, const Options& options);
   Evaluator& get(Engine engine);
+  Evaluator& get(const EngineChoice& choice);
   /// A rewriter for one statement.
   Evaluator& traced(Tracer tracer);
   /// An engine is fit to go on after LimitReached, but after no other exception.
   void discard();
 
  private:
+  bool has_native();
+
   const valley::Program& program_;
   std::unique_ptr<Evaluator> machine_;
   /// Unset until it is asked for, and null if there is none.
   std::optional<std::unique_ptr<Evaluator>> native_;
   std::unique_ptr<Evaluator> rewriter_;
   std::unique_ptr<Evaluator> traced_;
+  std::unique_ptr<Evaluator> modulo_;
+  /// The machine that `modulo_` is to use. None is made until it asks.
+  Engine beside_ = Engine::Native;
 };
 
 }  // namespace valley::api

@@ -68,7 +68,7 @@ class Execution {
     Outcome outcome = Outcome::LimitReached;
     try {
       budget_.check(0);
-      Evaluator& engine = evaluator(choice.engine);
+      Evaluator& engine = evaluator(choice);
       outcome = is_ordered() ? (this->*work)(*make_ordered_evaluator(*completed_, engine)) : (this->*work)(engine);
     } catch (const LimitReached& reached) {
       outcome = stop_at(reached.limit);
@@ -115,8 +115,8 @@ class Execution {
     return fails ? Outcome::Failure : Outcome::Success;
   }
 
-  Evaluator& evaluator(Engine engine) {
-    if (options_.trace != true) return engines_.get(engine);
+  Evaluator& evaluator(const EngineChoice& choice) {
+    if (options_.trace != true) return engines_.get(choice);
     return engines_.traced([this](const Step& step) {
       context_.listener.on_step(show_step(program_, step, statement_.variables, &context_.sources));
     });

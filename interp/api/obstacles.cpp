@@ -45,20 +45,22 @@ std::optional<Diagnostic> obstacle_in_conditions(const valley::Program& program,
   return std::nullopt;
 }
 
-}  // namespace
-
-std::optional<Diagnostic> obstacle_to_all(const valley::Program& program) {
+std::optional<Diagnostic> obstacle_in_theories(const valley::Program& program) {
   for (std::uint32_t i = 0; i < program.signature.size(); ++i) {
     const Symbol& symbol = program.signature[SymbolId{i}];
-    if (symbol.theory == Theory::Free) continue;
-    return Diagnostic{.message = fmt::format("rewriting modulo the theory of {} is not available in this version",
-                                             quote(symbol.name)),
-                      .notes = {"`valley convert --to tptp` states the theory as equations"}};
+    if (symbol.theory != Theory::Associative) continue;
+    return Diagnostic{
+        .message = fmt::format("`eval` and `solve` cannot work modulo the associativity of {} without commutativity",
+                               quote(symbol.name)),
+        .notes = {"`complete` and `prove` read it as an equation"}};
   }
   return std::nullopt;
 }
 
+}  // namespace
+
 std::optional<Diagnostic> obstacle_to_evaluation(const valley::Program& program) {
+  if (auto obstacle = obstacle_in_theories(program)) return obstacle;
   if (program.condition_type != ConditionType::Join) {
     for (const Rule& rule : program.rules()) {
       if (auto obstacle = obstacle_in_conditions(program, rule)) return obstacle;

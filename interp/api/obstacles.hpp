@@ -1,4 +1,4 @@
-// What a program can hold and `eval`, `solve` or the prover cannot do justice to. It is said, and never passed over.
+// What a program can hold and `eval` or `solve` cannot do justice to. It is said, and never passed over.
 #pragma once
 
 #include <optional>
@@ -7,9 +7,6 @@
 #include "lang/syntax/diagnostic.hpp"
 
 namespace valley::api {
-
-/// An error, if a symbol is associative or commutative.
-std::optional<Diagnostic> obstacle_to_all(const valley::Program& program);
 
 /// An error where the engines could take a step that the rules do not allow, or a warning where they could miss one.
 std::optional<Diagnostic> obstacle_to_evaluation(const valley::Program& program);

@@ -83,11 +83,7 @@ Settings& Settings::interrupt_by(std::atomic<bool>& flag) {
 }
 
 struct Program::State {
-  explicit State(Loaded from)
-      : loaded(std::move(from)),
-        engines(*loaded.program),
-        knowledge(*loaded.program),
-        unavailable(obstacle_to_all(*loaded.program)) {}
+  explicit State(Loaded from) : loaded(std::move(from)), engines(*loaded.program), knowledge(*loaded.program) {}
 
   /// Says what stands in the way of `eval` and `solve`, a warning only once, and tells whether they can run.
   bool can_evaluate(Listener& listener) {
@@ -98,12 +94,6 @@ struct Program::State {
   }
 
   Outcome run(const Statement& statement, const Context& context) {
-    const bool reasons = statement.kind == Statement::Kind::Complete || statement.kind == Statement::Kind::Prove;
-    if (unavailable && !reasons) {
-      unavailable->span = statement.span;
-      context.listener.on_message(message_of(*unavailable, loaded.sources));
-      return Outcome::Refused;
-    }
     if (evaluates(statement)) {
       if (const Outcome restored = restore_completion(statement, context); restored != Outcome::Success)
         return restored;
@@ -115,7 +105,6 @@ struct Program::State {
   Loaded loaded;
   Engines engines;
   Knowledge knowledge;
-  std::optional<Diagnostic> unavailable;
   /// Those to be run.
   std::vector<const Statement*> statements;
   bool is_cleared = false;

@@ -24,18 +24,6 @@ Status reduce_both(Reduction& run, Node* left, Node* right, Branch* needed_by) {
   return first;
 }
 
-mpz_class calculate(Builtin operation, const mpz_class& left, const mpz_class& right) {
-  mpz_class result;
-  switch (operation) {
-    case Builtin::Add: return left + right;
-    case Builtin::Subtract: return left - right;
-    case Builtin::Multiply: return left * right;
-    case Builtin::Divide: mpz_fdiv_q(result.get_mpz_t(), left.get_mpz_t(), right.get_mpz_t()); break;
-    default: mpz_fdiv_r(result.get_mpz_t(), left.get_mpz_t(), right.get_mpz_t());
-  }
-  return result;
-}
-
 bool is_no_number(Node* node) {
   node = follow(node);
   return node->state != Node::State::Pending && !node->is(Kind::Integer) && !node->is(Kind::Variable);
@@ -187,6 +175,18 @@ Status unfold_numeral(Reduction& run, Node* call) {
 }
 
 }  // namespace
+
+mpz_class calculate(Builtin operation, const mpz_class& left, const mpz_class& right) {
+  mpz_class result;
+  switch (operation) {
+    case Builtin::Add: return left + right;
+    case Builtin::Subtract: return left - right;
+    case Builtin::Multiply: return left * right;
+    case Builtin::Divide: mpz_fdiv_q(result.get_mpz_t(), left.get_mpz_t(), right.get_mpz_t()); break;
+    default: mpz_fdiv_r(result.get_mpz_t(), left.get_mpz_t(), right.get_mpz_t());
+  }
+  return result;
+}
 
 Status apply_builtin(Reduction& run, Node* call, Branch* needed_by) {
   switch (const Builtin meaning = run.program.signature[call->symbol()].builtin) {

@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "interp/rewrite/ac/evaluate.hpp"
 #include "interp/rewrite/nodes.hpp"
 #include "interp/rewrite/search.hpp"
 #include "lang/term/substitution.hpp"
@@ -53,6 +54,7 @@ Node* follow_first_choices(Reduction& run, Branch* root) {
 }  // namespace
 
 Term evaluate(const Setting& setting, Term term, std::uint32_t unknowns) {
+  if (setting.rules.is_modulo(term)) return ac::evaluate_modulo(setting, term, unknowns);
   Reduction run(setting);
   run.variables = unknowns;
   Node* result = nullptr;

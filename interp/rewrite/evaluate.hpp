@@ -8,6 +8,7 @@
 namespace valley::rewrite {
 
 /// As Evaluator::evaluate: the first value that a fair search finds, or else the normal form of the first choices.
+/// A term that can reach a C or AC symbol is evaluated modulo their axioms.
 Term evaluate(const Setting& setting, Term term, std::uint32_t unknowns);
 
 }  // namespace valley::rewrite

@@ -9,7 +9,7 @@ std::optional<Narrowed> narrow(TermStore& terms, const Condition& equation, cons
   Condition rewritten = equation;
   Term& side = position.front() == 0 ? rewritten.left : rewritten.right;
 
-  Narrowed result;
+  Narrowed result{.unused = unused + static_cast<std::uint32_t>(rule.variables.size())};
   if (!unify(apart(rule.left), subterm_at(side, within), result.unifier)) return std::nullopt;
   side = replace_at(terms, side, within, apart(rule.right));
   for (const auto& [kind, left, right] : rule.conditions) result.goals.push_back({kind, apart(left), apart(right)});

@@ -16,6 +16,8 @@ struct Narrowed {
   Substitution unifier;
   /// The conditions of the rule, then the equation.
   std::vector<Condition> goals;
+  /// The number of the first variable that it does not use, or 0 if it brings in none.
+  std::uint32_t unused = 0;
 };
 
 /// Unifies the subterm at `position` with the rule's left side, and rewrites it. The position starts with the side of

@@ -43,10 +43,12 @@ class OverlapFinder {
     }
     for (const std::uint32_t index : nesting) {
       visit_positions(program_.rules()[index].left, [&](Term part, const Position& position) {
+        // A sum is in normal form before a pattern above it looks at it.
+        if (!position.empty() && rules_.theories().is_sum(part)) return false;
         if (!position.empty() && part.is_application() && !program_.is_free(part.symbol())) {
           compare(ordinary_, index, part, position);
         }
-        return true;
+        return !rules_.theories().is_sum(part);
       });
     }
     std::vector<Diagnostic> warnings;
@@ -85,6 +87,9 @@ class OverlapFinder {
     const Term outer_result = joiner_.normal_form(pair->outer);
     const Term inner_result = joiner_.normal_form(pair->inner);
     if (outer_result && inner_result ? outer_result == inner_result : !joiner_.is_thorough()) return false;
+    // Sums can be split in many ways, whose results often join only by induction.
+    const bool is_modulo = rules_.theories().occur_in(pair->peak);
+    if (is_modulo && (holds_call(outer_result) || holds_call(inner_result))) return false;
     if (outer_result) pair->outer = outer_result;
     if (inner_result) pair->inner = inner_result;
     warnings_[std::max(outer, inner)] = describe(*pair, first, second, position.empty(), outer >= inner);
@@ -96,6 +101,18 @@ class OverlapFinder {
       return false;
     }
     return !chooses(condition.left) && joiner_.joins({.outer = condition.left, .inner = condition.right});
+  }
+
+  /// No term, for a result that was not reached, counts as a call.
+  bool holds_call(Term term) const {
+    if (!term) return true;
+    bool found = false;
+    visit_subterms(term, [&](Term part) {
+      found = found || (part.is_application() && program_.signature[part.symbol()].kind == SymbolKind::Function &&
+                        !builds_values_modulo(program_, part.symbol()));
+      return !found;
+    });
+    return found;
   }
 
   bool chooses(Term term) { return choices_.find(term).has_value(); }

@@ -1,7 +1,8 @@
 // A state of narrowing in a theory, and the simplifications that need no search.
 //
 // A theory is a set of rules that lazy narrowing does not cover: they nest defined symbols, start with a constructor,
-// or define an operation into a `sort`, whose stuck calls are values like any other.
+// or define an operation into a `sort`, whose stuck calls are values like any other. C and AC symbols are part of it
+// too. The terms of a problem are canonical.
 #pragma once
 
 #include <cstdint>
@@ -47,13 +48,16 @@ class Simplifier {
   /// Whether an answer may hold the symbol: any but a function into a `data` type.
   bool is_value(SymbolId symbol) const;
   bool is_value(Term term) const;
+  bool may_choose(Term term) { return choices_.find(term).has_value(); }
   bool is_choosing_call(Term term);
+  const Modulo& modulo() const { return modulo_; }
   Term normal_form(Term term, std::uint32_t unused, bool traced);
 
  private:
   enum class Change : std::uint8_t { None, Made, Clash };
 
   bool chooses_itself(SymbolId symbol);
+  bool chooses_modulo(SymbolId symbol);
   Term name_choices(Term term, Problem& problem, std::vector<Subgoal>& named);
   Term rewrite_side(Term side, bool keep_root, Problem& problem, std::vector<Subgoal>& named);
   Change rewrite(Problem& problem, std::size_t index);
@@ -64,6 +68,7 @@ class Simplifier {
   Setting setting_;
   const Program& program_;
   TermStore& terms_;
+  Modulo modulo_;
   std::uint32_t named_;
   Reach theory_;
   Reach choices_;

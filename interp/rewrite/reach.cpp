@@ -93,6 +93,12 @@ bool is_determined(const Rule& rule) {
   return std::ranges::all_of(variables_of(rule.right), [&](Term used) { return used.variable() < on_the_left; });
 }
 
+bool builds_values_modulo(const Program& program, SymbolId symbol) {
+  const Theory theory = program.signature[symbol].theory;
+  return theory == Theory::AssociativeCommutative ||
+         (theory == Theory::Commutative && program.rules_of(symbol).empty());
+}
+
 bool is_sort(const Signature& signature, Term type) {
   return type && type.is_application() && signature[type.symbol()].kind == SymbolKind::Sort;
 }

@@ -37,6 +37,9 @@ bool has_extra_variables(const Rule& rule);
 /// Whether the left side binds every variable on the right, so that the conditions have no say in the result.
 bool is_determined(const Rule& rule);
 
+/// Whether the symbol is AC, or C without rules. Its normal forms then count as values, whatever its type.
+bool builds_values_modulo(const Program& program, SymbolId symbol);
+
 /// Whether a type is a `sort`.
 bool is_sort(const Signature& signature, Term type);
 

@@ -6,12 +6,14 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <unordered_map>
 #include <vector>
 
 #include "interp/rewrite/graph.hpp"
 #include "interp/rewrite/trace.hpp"
 #include "lang/program/budget.hpp"
+#include "lang/program/evaluator.hpp"
 
 namespace valley::rewrite {
 
@@ -43,6 +45,8 @@ struct Setting {
   Budget& budget;
   /// Slices are tiny, and each starts with a collection while the graph is small.
   bool stress = false;
+  /// Where evaluation modulo C and AC may send calls. Without it, that goes step by step.
+  const std::function<Evaluator&()>* machine = nullptr;
 };
 
 class Reduction {

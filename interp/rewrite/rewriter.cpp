@@ -7,9 +7,9 @@
 #include <utility>
 
 #include "interp/rewrite/evaluate.hpp"
-#include "interp/rewrite/lazy_solver.hpp"
 #include "interp/rewrite/problem.hpp"
-#include "interp/rewrite/theory_solver.hpp"
+#include "interp/rewrite/solve.hpp"
+#include "lang/program/axioms.hpp"
 #include "lang/program/show.hpp"
 #include "lang/term/deep_stack.hpp"
 
@@ -60,20 +60,13 @@ class RewriterAnswers final : public Answers {
   std::optional<Answer> next() override {
     std::optional<Answer> answer;
     within_memory([&] {
-      if (!solver_) solver_ = make_solver();
+      if (!solver_) solver_ = rewrite::solve(setting_, statement_, search_);
       answer = solver_->next();
     });
     return answer;
   }
 
  private:
-  std::unique_ptr<Answers> make_solver() const {
-    if (find_theory_symbol(setting_.rules.program(), statement_)) {
-      return rewrite::make_theory_solver(setting_, statement_, search_);
-    }
-    return std::make_unique<rewrite::LazySolver>(setting_, statement_, search_);
-  }
-
   rewrite::Setting setting_;
   const Statement& statement_;
   Search search_;
@@ -82,22 +75,27 @@ class RewriterAnswers final : public Answers {
 
 class Rewriter final : public Evaluator {
  public:
-  Rewriter(const Program& program, Tracer tracer, bool stress)
-      : rules_(program), tracer_(std::move(tracer)), stress_(stress) {}
+  Rewriter(const Program& program, Tracer tracer, bool stress, std::function<Evaluator&()> machine = {})
+      : rules_(program), tracer_(std::move(tracer)), stress_(stress), machine_(std::move(machine)) {}
 
   Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& budget) override {
-    within_memory([&] { term = rewrite::evaluate({rules_, tracer_, results, budget, stress_}, term, unknowns); });
+    within_memory([&] { term = rewrite::evaluate(setting(results, budget), term, unknowns); });
     return term;
   }
 
   std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& budget) override {
-    return std::make_unique<RewriterAnswers>(rewrite::Setting{rules_, tracer_, results, budget, stress_}, goal, search);
+    return std::make_unique<RewriterAnswers>(setting(results, budget), goal, search);
   }
 
  private:
+  rewrite::Setting setting(TermStore& results, Budget& budget) {
+    return {rules_, tracer_, results, budget, stress_, machine_ ? &machine_ : nullptr};
+  }
+
   Rulebook rules_;
   Tracer tracer_;
   bool stress_;
+  std::function<Evaluator&()> machine_;
 };
 
 }  // namespace
@@ -110,7 +108,25 @@ std::unique_ptr<Evaluator> make_stressed_rewriter(const Program& program) {
   return std::make_unique<Rewriter>(program, Tracer(), true);
 }
 
+std::unique_ptr<Evaluator> make_rewriter_beside(const Program& program, std::function<Evaluator&()> machine) {
+  return std::make_unique<Rewriter>(program, Tracer(), false, std::move(machine));
+}
+
+std::optional<std::string> needs_axioms(const Program& program, const Statement& statement) {
+  const Theories theories(program.signature);
+  if (theories.is_empty()) return std::nullopt;
+  Reach commuting(program, [&](SymbolId symbol) { return theories.commutes(symbol); });
+  for (const Term term : terms_of(statement)) {
+    if (const std::optional<SymbolId> symbol = commuting.find(term)) {
+      return fmt::format("`{}` is {}commutative", show_name(program, *symbol),
+                         theories.is_ac(*symbol) ? "associative and " : "");
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> needs_rewriter(const Program& program, const Statement& statement) {
+  if (auto reason = needs_axioms(program, statement)) return reason;
   if (statement.kind != Statement::Kind::Solve) return std::nullopt;
   if (const Term sort = find_sort(program, statement)) {
     return fmt::format("the goal is over the sort `{}`", show_type(program.signature, sort));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "interp/rewrite/ac/library.hpp"
 #include "interp/rewrite/discrimination_tree.hpp"
 #include "lang/term/deep_stack.hpp"
 #include "lang/term/substitution.hpp"
@@ -10,8 +11,8 @@ namespace valley {
 namespace {
 
 constexpr std::size_t kShortestTable = 32;
-constexpr std::size_t kEffortPerSymbol = 16;
-constexpr std::size_t kInitialEffort = 10'000;
+constexpr std::size_t kPairsPerSymbol = 16;
+constexpr std::size_t kInitialPairs = 10'000;
 
 Term map_arguments(TermStore& terms, Term term, const std::function<Term(Term)>& image) {
   check_depth();
@@ -62,7 +63,14 @@ Rulebook::Rulebook(const Program& program)
     : program_(program),
       terms_(&program.terms),
       choices_(program, [this](SymbolId symbol) { return chooses_itself(symbol); }),
-      ambiguities_(program, [this](SymbolId symbol) { return is_ambiguous(symbol, terms_); }) {}
+      ambiguities_(program, [this](SymbolId symbol) { return is_ambiguous(symbol, terms_); }),
+      theories_(program.signature),
+      commuting_(program, [this](SymbolId symbol) { return theories_.commutes(symbol); }) {}
+
+std::shared_ptr<ac::Library> Rulebook::library() {
+  if (!library_) library_ = std::make_shared<ac::Library>(*this);
+  return library_;
+}
 
 LinearRule Rulebook::prepare(const Rule& rule) {
   LinearRule clause{&rule, rule, has_extra_variables(rule), is_determined(rule)};
@@ -116,10 +124,10 @@ bool Rulebook::is_ambiguous(SymbolId symbol, TermStore& terms,
                             const std::function<bool(const CriticalPair&)>& harmless) {
   if (program_.rules_of(symbol).size() < 2) return false;
   DiscriminationTree earlier;
-  std::size_t effort = kInitialEffort;
+  std::size_t effort = kInitialPairs;
   for (const std::uint32_t index : program_.rules_of(symbol)) {
     const Rule& rule = program_.rules()[index];
-    effort += kEffortPerSymbol * rule.left.size();
+    effort += kPairsPerSymbol * rule.left.size();
     const auto agrees = [&](std::uint32_t other) {
       if (effort == 0) return false;
       --effort;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <unordered_map>
 #include <unordered_set>
@@ -13,8 +14,13 @@
 #include "interp/rewrite/critical_pair.hpp"
 #include "interp/rewrite/reach.hpp"
 #include "lang/program/program.hpp"
+#include "lang/term/modulo.hpp"
 
 namespace valley {
+
+namespace ac {
+class Library;
+}
 
 /// A left-linear rule: `f(x, x) -> r` has become `f(x, y) -> r if x = y`.
 struct LinearRule {
@@ -71,6 +77,13 @@ class Rulebook {
   bool may_choose(SymbolId symbol, bool all_rules);
   bool may_choose(Term term) { return choices_.find(term).has_value(); }
 
+  const Theories& theories() const { return theories_; }
+  /// Whether evaluating the term can lead to a C or AC symbol.
+  bool is_modulo(Term term) { return !theories_.is_empty() && commuting_.find(term); }
+  /// The rules as evaluation modulo C and AC wants them, with its memory. They are made anew after `drop_library`.
+  std::shared_ptr<ac::Library> library();
+  void drop_library() { library_.reset(); }
+
  private:
   LinearRule prepare(const Rule& rule);
   bool chooses_itself(SymbolId symbol);
@@ -82,6 +95,9 @@ class Rulebook {
   std::optional<std::unordered_set<SymbolId>> nested_;
   Reach choices_;
   Reach ambiguities_;
+  Theories theories_;
+  Reach commuting_;
+  std::shared_ptr<ac::Library> library_;
 };
 
 }  // namespace valley

@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "interp/rewrite/lazy_solver.hpp"
+#include "interp/rewrite/narrowing_modulo.hpp"
 #include "interp/rewrite/problem.hpp"
+#include "lang/term/match_modulo.hpp"
 
 namespace valley::rewrite {
 namespace {
@@ -23,9 +25,17 @@ struct Delegate {
   LazySolver solver;
 };
 
+/// An inference on one goal of a problem, with the results that it has yet to give.
+struct Inference {
+  Narrowings results;
+  std::size_t goal;
+  Step step;
+};
+
 struct Entry {
   Problem problem;
   std::unique_ptr<Delegate> delegate;
+  std::unique_ptr<Inference> inference;
 };
 
 class TheorySolver final : public Answers {
@@ -36,7 +46,8 @@ class TheorySolver final : public Answers {
         terms_(setting.results),
         statement_(statement),
         search_(search),
-        simplifier_(setting, statement.variables.size()) {}
+        simplifier_(setting, statement.variables.size()),
+        modulo_(simplifier_.modulo()) {}
 
   std::optional<Answer> next() override {
     if (!std::exchange(started_, true)) add(initial_problem());
@@ -47,6 +58,9 @@ class TheorySolver final : public Answers {
       if (is_subsumed(entry.problem.values)) continue;
       if (entry.delegate) {
         resume(std::move(entry));
+      } else if (entry.inference) {
+        ++entry.problem.depth;
+        follow_batch(entry.problem, std::move(*entry.inference));
       } else if (std::optional<Answer> answer = expand(std::move(entry.problem))) {
         return answer;
       }
@@ -57,7 +71,9 @@ class TheorySolver final : public Answers {
  private:
   Problem initial_problem() {
     Problem problem{.unused = static_cast<std::uint32_t>(statement_.variables.size())};
-    for (const Condition& goal : statement_.conditions) problem.goals.push_back({goal});
+    for (const auto& [kind, left, right] : statement_.conditions) {
+      problem.goals.push_back({{kind, modulo_.canonical(left), modulo_.canonical(right)}});
+    }
     for (std::uint32_t i = 0; i < problem.unused; ++i) {
       if (is_listed(statement_.variables[i])) problem.values.push_back(terms_.variable(i));
     }
@@ -100,14 +116,14 @@ class TheorySolver final : public Answers {
     const Condition& goal = problem.goals[index].equation;
     if (simplifier_.is_value(goal.left) && simplifier_.is_value(goal.right) &&
         !simplifier_.is_choosing_call(goal.left)) {
-      if (const auto reflected = reflect(goal)) follow(problem, index, *reflected, {.kind = Step::Kind::Unify});
+      reflect_goal(problem, index);
     }
     bool may_wait = false;
     visit_positions(terms_.apply(builtin::kEqual, {goal.left, goal.right}), [&](Term part, const Position& position) {
       if (position.empty()) return true;
       if (!part.is_application()) return false;
       if (program_.signature[part.symbol()].builtin == Builtin::None) {
-        may_wait = !narrow_at(problem, index, part.symbol(), position) || may_wait;
+        may_wait = !narrow_at(problem, index, part, position) || may_wait;
         return true;
       }
       if (position == Position{0} && apply_builtin(problem, index)) return false;
@@ -121,16 +137,57 @@ class TheorySolver final : public Answers {
     add(std::move(waiting));
   }
 
-  /// False if the symbol has an `otherwise` rule, which only simplification can apply.
-  bool narrow_at(const Problem& problem, std::size_t index, SymbolId symbol, const Position& position) {
-    const Definition& definition = setting_.rules.definition(symbol);
+  void reflect_goal(const Problem& problem, std::size_t index) {
+    const Condition& goal = problem.goals[index].equation;
+    if (!modulo_.theories().is_empty()) {
+      follow_batch(problem, {Narrowings::reflect(modulo_, goal, problem.unused), index, {.kind = Step::Kind::Unify}});
+    } else if (const auto reflected = reflect(goal)) {
+      follow(problem, index, *reflected, {.kind = Step::Kind::Unify});
+    }
+  }
+
+  /// False if the call has an `otherwise` rule, which must wait for evaluation to apply it.
+  bool narrow_at(const Problem& problem, std::size_t index, Term call, const Position& position) {
+    const Condition& goal = problem.goals[index].equation;
+    const Definition& definition = setting_.rules.definition(call.symbol());
     for (const LinearRule& clause : definition.ordinary) {
       const Rule& rule = *clause.source;
-      if (const auto narrowed = narrow(terms_, problem.goals[index].equation, position, rule, problem.unused)) {
-        follow(problem, index, *narrowed, {.rule = clause.source, .position = position});
+      const Step step{.rule = &rule, .position = position};
+      if (modulo_.theories().is_empty()) {
+        const auto narrowed = narrow(terms_, goal, position, rule, problem.unused);
+        if (narrowed) follow(problem, index, *narrowed, step);
+        continue;
+      }
+      for (const bool extended : {false, true}) {
+        if (extended && !needs_extension(modulo_, rule)) continue;
+        follow_batch(problem,
+                     {Narrowings::narrow(modulo_, goal, position, rule, extended, problem.unused), index, step});
       }
     }
-    return definition.otherwise.empty();
+    return definition.otherwise.empty() || (position == Position{0} && evaluate_choosing_call(problem, index));
+  }
+
+  /// Simplification leaves alone a call that may choose. If it is ground, one evaluation gives what `otherwise` would.
+  bool evaluate_choosing_call(const Problem& problem, std::size_t index) {
+    const auto& [kind, call, other] = problem.goals[index].equation;
+    const auto chooses = [&](const LinearRule& clause) { return simplifier_.may_choose(clause.source->right); };
+    if (!call.is_ground() || !simplifier_.is_choosing_call(call) || setting_.rules.may_choose(call) ||
+        std::ranges::any_of(setting_.rules.definition(call.symbol()).otherwise, chooses)) {
+      return false;
+    }
+    const Term value = simplifier_.normal_form(call, problem.unused, true);
+    if (!simplifier_.is_value(value)) return false;
+    Problem evaluated = problem;
+    evaluated.goals[index].equation.left = value;
+    add(std::move(evaluated));
+    return true;
+  }
+
+  /// What does not fit one batch waits for another turn.
+  void follow_batch(const Problem& problem, Inference inference) {
+    for (const Narrowed& result : inference.results.next()) follow(problem, inference.goal, result, inference.step);
+    if (inference.results.is_exhausted()) return;
+    enqueue({problem, nullptr, std::make_unique<Inference>(std::move(inference))});
   }
 
   /// The steps that simplification leaves out because they may choose: `a ? b`, and applying a function value.
@@ -161,7 +218,7 @@ class TheorySolver final : public Answers {
     for (const Condition& goal : inference.goals) goals.push_back({goal});
     problem.goals.insert(place, goals.begin(), goals.end());
     step.unifier = bind(problem, inference.unifier);
-    if (step.rule != nullptr) problem.unused += step.rule->variables.size();
+    problem.unused = std::max(problem.unused, inference.unused);
     if (setting_.tracer) {
       const Condition& shown = inference.goals.empty() ? parent.goals[index].equation : inference.goals.back();
       step.term = inference.unifier.resolve(terms_, shown.left);
@@ -174,11 +231,11 @@ class TheorySolver final : public Answers {
   /// Gives what the unifier does to the problem's own variables.
   std::vector<Binding> bind(Problem& problem, const Substitution& unifier) {
     simplifier_.instantiate(problem, unifier);
-    for (Term& term : problem.irreducible) term = unifier.resolve(terms_, term);
+    for (Term& term : problem.irreducible) term = modulo_.canonical(unifier.resolve(terms_, term));
     std::vector<Binding> bindings;
     for (std::uint32_t variable = 0; variable < problem.unused; ++variable) {
       if (!unifier[variable]) continue;
-      bindings.push_back({terms_.variable(variable), unifier.resolve(terms_, unifier[variable])});
+      bindings.push_back({terms_.variable(variable), modulo_.canonical(unifier.resolve(terms_, unifier[variable]))});
       const Term image = bindings.back().image;
       if (std::ranges::count(problem.irreducible, image) == 0) problem.irreducible.push_back(image);
     }
@@ -263,15 +320,15 @@ class TheorySolver final : public Answers {
       answer.constraints.push_back({Condition::Kind::Join, numbered(goal.left), numbered(goal.right)});
     }
     if (is_subsumed(answer.values) || !given_.insert(terms_, answer)) return std::nullopt;
-    if (answer.constraints.empty()) general_.push_back(terms_.apply(builtin::kList, answer.values));
+    if (answer.constraints.empty()) general_.push_back(modulo_.canonical(terms_.apply(builtin::kList, answer.values)));
     return answer;
   }
 
   bool is_subsumed(const std::vector<Term>& values) {
-    const Term all = terms_.apply(builtin::kList, values);
+    const Term all = modulo_.canonical(terms_.apply(builtin::kList, values));
     return std::ranges::any_of(general_, [&](Term answer) {
       Substitution matcher;
-      return match(answer, all, matcher);
+      return modulo_.theories().is_empty() ? match(answer, all, matcher) : match(modulo_, answer, all, matcher);
     });
   }
 
@@ -281,6 +338,7 @@ class TheorySolver final : public Answers {
   const Statement& statement_;
   Search search_;
   Simplifier simplifier_;
+  const Modulo& modulo_;
 
   /// The lowest key comes first, and of equal keys the oldest.
   std::multimap<std::int64_t, Entry> queue_;

@@ -69,7 +69,10 @@ class Lifter {
 
   /// Whether a Match can test the root of this pattern.
   bool is_structural(const Expression& pattern, BinderId first_new, const Draft& draft) const {
-    const auto is_constructor = [&](SymbolId id) { return program_.signature[id].kind == SymbolKind::Constructor; };
+    const auto is_constructor = [&](SymbolId id) {
+      const Symbol& symbol = program_.signature[id];
+      return symbol.kind == SymbolKind::Constructor || symbol.theory == Theory::AssociativeCommutative;
+    };
     switch (pattern.kind) {
       case Kind::Variable: return pattern.binder >= first_new && !draft.variables.contains(pattern.binder);
       case Kind::Call: return is_constructor(pattern.symbol);

@@ -51,9 +51,9 @@ struct Task {
   std::uint64_t count = 0;
 };
 
-using Kind = Task::Kind;
-
 class ValleyPrinter {
+  using Kind = Task::Kind;
+
  public:
   ValleyPrinter(const Program& program, std::span<const Variable> variables, Output& output)
       : program_(program), signature_(program.signature), unlifter_(program, variables), output_(output) {}

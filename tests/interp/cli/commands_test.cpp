@@ -142,8 +142,8 @@ TEST(Commands, ExplainWrongUsage) {
 }
 
 TEST(ForeignFile, IsNotRunWhereItWouldBeMisread) {
-  const std::string modulo = "(format ETRS) (fun + 2 :theory AC) (fun a 0) (rule (+ x a) x)";
-  expect_refusal({"-", "-e", "+(a, x)"}, "the theory of `+` is not available", modulo);
+  const std::string modulo = "(format ETRS) (fun + 2 :theory A) (fun a 0) (rule (+ x a) x)";
+  expect_refusal({"-", "-e", "+(a, x)"}, "associativity of `+` without commutativity", modulo);
   // `c` does not rewrite to `b`, though the two join.
   expect_refusal({"-", "-e", "a"}, "cannot test an oriented condition", "(RULES a -> d | c -> b  b -> c)");
   expect_verdict(run_valley({"-", "-e", "f(s(a))"}, "(VAR x y) (RULES f(x) -> y | x -> s(y)  a -> b)"), "b", 0);

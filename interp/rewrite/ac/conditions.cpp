@@ -1,0 +1,81 @@
+#include "interp/rewrite/ac/conditions.hpp"
+
+#include <algorithm>
+
+#include "interp/rewrite/ac/quote.hpp"
+#include "interp/rewrite/ac/reduce.hpp"
+#include "interp/rewrite/solve.hpp"
+
+namespace valley::ac {
+namespace {
+
+/// The conditions as goals over the variables that they bind. Nothing if they depend on an unknown.
+std::optional<Statement> goals_of(Run& run, const Plan& plan, const Instruction& solve, Ref* registers,
+                                  std::vector<Register>& targets) {
+  TermStore& terms = run.setting.results;
+  const std::span<const Condition> conditions = std::span(plan.rule->conditions).subspan(solve.head);
+  Statement statement{.kind = Statement::Kind::Solve};
+  Quoter quoter(run, terms);
+  Substitution images;
+  bool is_open = false;
+  const auto image = [&](Term variable) {
+    const std::uint32_t number = variable.variable();
+    if (images[number]) return images[number];
+    if (const Register source = plan.variables[number]; source < solve.target) {
+      normalise(run, registers[source]);
+      is_open = is_open || (registers[source]->key & kHasUnknown) != 0;
+      images.bind(number, quoter.quote(registers[source]));
+    } else {
+      images.bind(number, terms.variable(targets.size()));
+      targets.push_back(source);
+      statement.variables.push_back({"listed", plan.rule->variables[number].type});
+    }
+    return images[number];
+  };
+  for (const auto& [kind, left, right] : conditions) {
+    const Term first = map_variables(terms, left, image);
+    const Term second = map_variables(terms, right, image);
+    statement.conditions.push_back(
+        kind == Condition::Kind::Differ
+            ? Condition{.left = terms.apply(builtin::kNotEqual, {first, second}), .right = terms.apply(builtin::kTrue)}
+            : Condition{.left = first, .right = second});
+  }
+  return is_open ? std::nullopt : std::optional(std::move(statement));
+}
+
+bool reads_any(const Plan& plan, const std::vector<Register>& targets) {
+  return std::ranges::any_of(variables_of(plan.rule->right), [&](Term variable) {
+    return std::ranges::count(targets, plan.variables[variable.variable()]) > 0;
+  });
+}
+
+}  // namespace
+
+bool solve_conditions(Run& run, const Plan& plan, const Instruction& solve, Ref* registers, bool& is_undecided) {
+  std::vector<Register> targets;
+  const std::optional<Statement> goals = goals_of(run, plan, solve, registers, targets);
+  is_undecided = is_undecided || !goals;
+  if (!goals) return false;
+  const bool is_choice = reads_any(plan, targets);
+  const std::unique_ptr<Answers> answers = rewrite::solve_for_condition(run.setting, *goals);
+  bool has_skipped = false;
+  std::optional<Answer> answer;
+  while ((answer = answers->next())) {
+    is_undecided = is_undecided || !answer->constraints.empty();
+    if (!answer->constraints.empty()) continue;
+    if (!is_choice || !run.choose()) break;
+    has_skipped = true;
+  }
+  run.poll_soon();
+  if (!answer && has_skipped) throw DeadEnd();
+  if (!answer) return false;
+  const std::uint32_t first_open = run.unknowns;
+  for (std::size_t i = 0; i < targets.size(); ++i) {
+    const Term value = shift_variables(run.setting.results, answer->values[i], first_open);
+    for (const Term open : variables_of(value)) run.unknowns = std::max(run.unknowns, open.variable() + 1);
+    registers[targets[i]] = unquote(run, value, true);
+  }
+  return true;
+}
+
+}  // namespace valley::ac
