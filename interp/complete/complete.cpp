@@ -91,10 +91,6 @@ class Completer {
 
   void saturate(const Premises& premises) {
     Theory theory(program_, premises);
-    // The order must leave room for each AC symbol that a later term can have.
-    for (std::uint32_t i = 0; i < program_.signature.size(); ++i) {
-      if (modulo_.theories().is_ac(SymbolId{i})) theory.alphabet.letter_of(SymbolId{i});
-    }
     std::optional<order::Specification> specification;
     if (request_.options.order) specification = theory.alphabet.parse_order(*request_.options.order);
     if (theory.gap) {

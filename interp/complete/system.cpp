@@ -86,7 +86,13 @@ class Normaliser::State {
     alphabet_ = system_.alphabet;
     for (const auto& [term, sort] : strangers_)
       term.is_variable() ? alphabet_.constant_for(term, sort) : alphabet_.head_of(term);
-    order_ = make_order(extended(system_.order, alphabet_), meter_);
+    order::Parameters parameters = extended(system_.order, alphabet_);
+    // No rule has the new AC letters, and their nests come canonical, so an order with no room for them can do without.
+    const bool has_room = is_admissible(parameters);
+    for (order::Traits& letter : std::span(parameters.letters).subspan(system_.order.letters.size())) {
+      if (!has_room) letter.theory = valley::Theory::Free;
+    }
+    order_ = make_order(parameters, meter_);
     std::unique_ptr<Rewriter> rewriter = make_rewriter(*order_, alphabet_.sorts(), alphabet_.theories(), meter_);
     FactId id = 0;
     for (const Rule& rule : system_.decreasing) {

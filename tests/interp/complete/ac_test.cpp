@@ -48,6 +48,17 @@ TEST(CompleteModuloAc, IsSuggestedWhereCommutativityIsAnEquation) {
   EXPECT_THAT(Workbench(kGroups + "x * y = y * x\n").completed({.steps = 300}), HasSubstr("`with assoc, comm`"));
 }
 
+TEST(CompleteModuloAc, LeavesOutTheSymbolsThatNoAxiomHasAndRewritesBesideThem) {
+  Workbench bench(
+      kSums + "op (&) :: R, R -> R with assoc, comm\nop pair :: R, R -> R\n" +
+      "x + zero = x\nx * one = x\npair(x, y) = pair(y, x)\nassert pair(a & b + zero, c & a) = pair(a & c, b & a)\n");
+  const Completion completion = bench.completion({.order = "apo"});
+  EXPECT_THAT(completion.order, testing::Not(HasSubstr("&")));
+  Normaliser normaliser(*completion.system, *bench.terms, Budget());
+  const Statement& claim = bench.program->statements[0];
+  EXPECT_EQ(normaliser.normal_form(claim.left, 0), normaliser.normal_form(claim.right, 0));
+}
+
 TEST(CompleteModuloAc, OverlapsExtensions) {
   EXPECT_THAT(Workbench(kSums + "a + b -> zero\na + c -> one\n").completed(),
               AllOf(StartsWith("convergent: 3 rules"), HasSubstr("zero + c")));
