@@ -122,7 +122,8 @@ class ModuloMatcher {
     check_depth();
     const auto freedom = [&](const Waiting& waiting) {
       const auto is_open = [&](const Summand& variable) { return !matcher_[variable.term.variable()]; };
-      return std::ranges::count_if(waiting.variables(), is_open) + (waiting.sum->has_extension ? 1 : 0);
+      const auto takers = std::ranges::count_if(waiting.variables(), is_open) + (waiting.sum->has_extension ? 1 : 0);
+      return (takers - 1) * std::int64_t{waiting.sum->left};
     };
     const auto index = std::ranges::min_element(waiting_, {}, freedom) - waiting_.begin();
     const Waiting chosen = waiting_[index];

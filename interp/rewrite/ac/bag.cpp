@@ -10,7 +10,7 @@ namespace valley::ac {
 namespace {
 
 /// A leaf is longer only if all its keys collide.
-constexpr std::size_t kLongestLeaf = 8;
+constexpr std::size_t kLongestLeaf = 16;
 constexpr std::uint64_t kLargestBag = std::uint64_t{1} << 62U;
 
 constexpr std::size_t kForkWords = (sizeof(Tree) + sizeof(Tree::Fork)) / 8;

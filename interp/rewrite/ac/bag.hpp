@@ -124,6 +124,9 @@ class Bag {
       }
       const auto& [keys, left, right] = tree->fork();
       if (range.high < keys.low || range.low > keys.high) break;
+      // A change mostly follows a search, and reads both sides of each fork on the way.
+      __builtin_prefetch(left);
+      __builtin_prefetch(right);
       const Key middle = keys.high & (0 - std::bit_floor(keys.low ^ keys.high));
       if (range.low < middle && range.high >= middle && any_in(left, range, times, visit)) return true;
       tree = range.high < middle ? left : right;

@@ -6,16 +6,25 @@
 
 namespace valley::ac {
 
+/// Small objects are cut a row at a time. That keeps those of one size together, and in line with the cache.
 void* Pool::cut(std::size_t words) {
-  const std::size_t bytes = sizeof(void*) * (words < kExactSizes ? words : std::bit_ceil(words));
+  constexpr std::size_t kRowLength = 8;
+  if (words >= kExactSizes) return take_lines(std::bit_ceil(words) * sizeof(void*));
+  std::byte* row = take_lines(kRowLength * words * sizeof(void*));
+  for (std::size_t i = kRowLength; --i > 0;) deallocate(row + i * words * sizeof(void*), words);
+  return row;
+}
+
+std::byte* Pool::take_lines(std::size_t bytes) {
+  constexpr std::size_t kLine = 64;
   if (bytes > space_left_) {
-    const std::size_t count = (bytes + sizeof(Pool*) + kChunkBytes - 1) / kChunkBytes;
+    const std::size_t count = (bytes + kLine + kChunkBytes - 1) / kChunkBytes;
     std::byte* start = take_chunks(count);
     new (start) Pool*(this);
     // Nothing else may start in the later chunks of a large object, since they have no header.
-    if (count > 1) return start + sizeof(Pool*);
-    space_ = start + sizeof(Pool*);
-    space_left_ = kChunkBytes - sizeof(Pool*);
+    if (count > 1) return start + kLine;
+    space_ = start + kLine;
+    space_left_ = kChunkBytes - kLine;
   }
   space_ += bytes;
   space_left_ -= bytes;

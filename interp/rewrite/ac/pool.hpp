@@ -64,6 +64,7 @@ class Pool {
     return words < kExactSizes ? words : kExactSizes + std::bit_width(words - 1);
   }
   void* cut(std::size_t words);
+  std::byte* take_lines(std::size_t bytes);
   std::byte* take_chunks(std::size_t count);
 
   std::array<Free*, kExactSizes + 64> free_{};
