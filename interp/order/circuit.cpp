@@ -9,7 +9,6 @@ namespace valley::order {
 namespace {
 
 constexpr int kSatisfiable = 10;
-constexpr int kMostConflicts = 300;
 /// What a clause costs, and a variable in each search, in the units of a Meter.
 constexpr std::uint64_t kClauseWork = 20;
 constexpr std::uint64_t kVariableWork = 6;
@@ -93,10 +92,34 @@ Bit Circuit::any(std::vector<Bit> bits) {
   return -all(std::move(bits));
 }
 
-Bit Circuit::differ(Bit a, Bit b) { return any({all({a, -b}), all({-a, b})}); }
+Bit Circuit::both(Bit a, Bit b) {
+  if (a == kFalse || b == kFalse || a == -b) return kFalse;
+  if (a == kTrue || a == b) return b;
+  if (b == kTrue) return a;
+  if (a > b) std::swap(a, b);
+  Bit& gate = conjunctions_[std::uint64_t{static_cast<std::uint32_t>(a)} << 32U | static_cast<std::uint32_t>(b)];
+  if (gate == 0) gate = all({a, b});
+  return gate;
+}
+
+Bit Circuit::choose(Bit test, Bit then, Bit otherwise) {
+  if (test == kTrue || then == otherwise) return then;
+  if (test == kFalse) return otherwise;
+  if (std::abs(then) == kTrue) return then == kTrue ? either(test, otherwise) : both(-test, otherwise);
+  if (std::abs(otherwise) == kTrue) return choose(-test, otherwise, then);
+  const Bit gate = ++last_;
+  for (const int sign : {1, -1}) {
+    add_clause(std::array{-test, -sign * then, sign * gate});
+    add_clause(std::array{test, -sign * otherwise, sign * gate});
+    if (then != -otherwise) add_clause(std::array{-sign * then, -sign * otherwise, sign * gate});
+  }
+  return gate;
+}
+
+Bit Circuit::differ(Bit a, Bit b) { return choose(a, -b, b); }
 
 Bit Circuit::majority(Bit a, Bit b, Bit c) {
-  if (std::abs(a) == kTrue) return a == kTrue ? any({b, c}) : all({b, c});
+  if (std::abs(a) == kTrue) return a == kTrue ? either(b, c) : both(b, c);
   if (std::abs(b) == kTrue || std::abs(c) == kTrue) return majority(b, c, a);
   const Bit gate = ++last_;
   for (const auto& [x, y] : {std::pair(a, b), std::pair(b, c), std::pair(a, c)}) {
@@ -134,13 +157,13 @@ Bit Circuit::greater(const Bits& a, const Bits& b) {
 
 void Circuit::require(Bit bit) { add_clause({&bit, 1}); }
 
-bool Circuit::try_to_require(Bit bit) {
+bool Circuit::try_to_require(Bit bit, int conflicts) {
   if (bit == kFalse) return false;
   if (static_cast<std::size_t>(std::abs(bit)) >= solution_.size() || !value(bit)) {
     CaDiCaL::Solver& cadical = solver_->cadical;
     meter_.tick(kVariableWork * static_cast<std::uint64_t>(last_));
     cadical.assume(bit);
-    cadical.limit("conflicts", kMostConflicts);
+    cadical.limit("conflicts", conflicts);
     const int outcome = cadical.solve();
     meter_.check();
     if (outcome != kSatisfiable) return false;

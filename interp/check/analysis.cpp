@@ -1,0 +1,70 @@
+#include "interp/check/analysis.hpp"
+
+#include <algorithm>
+
+#include "interp/check/division.hpp"
+#include "lang/program/axioms.hpp"
+
+namespace valley::check {
+const Overlaps& Analysis::overlaps() {
+  if (!overlaps_) overlaps_ = find_overlaps(system, stepper);
+  return *overlaps_;
+}
+
+const std::vector<Coverage>& Analysis::coverage() {
+  if (!partial_) cover_all();
+  return coverage_;
+}
+
+const SymbolSet& Analysis::partial() {
+  if (!partial_) cover_all();
+  return *partial_;
+}
+
+const SymbolSet& Analysis::dividing() {
+  if (!partial_) cover_all();
+  return dividing_;
+}
+
+SymbolSet Analysis::doubtful_divisions() {
+  SymbolSet heads;
+  for (const Rule& rule : system.rules()) {
+    for (const Term term : terms_of(rule)) {
+      if (has_subterm(term, has_doubtful_divisor)) heads.insert(rule.left.symbol());
+    }
+  }
+  return system.callers(std::move(heads));
+}
+
+SymbolSet Analysis::find_divisions() {
+  SymbolSet found;
+  const SymbolSet doubtful = doubtful_divisions();
+  if (doubtful.is_empty()) return found;
+  Tableau tableau(system, stepper, overlaps().ambiguous);
+  for (const RuleId id : system.rules_headed_by(doubtful)) {
+    const SymbolId head = system.rules()[id].left.symbol();
+    const bool is_in_context = system[head].origin == Origin::If || system[head].origin == Origin::Let;
+    if (!is_in_context && may_divide_by_zero(system, tableau, id)) found.insert(head);
+  }
+  return found;
+}
+
+/// All functions are first taken to be total. One whose conditions turn out to call a partial one is looked at again.
+void Analysis::cover_all() {
+  coverage_.clear();
+  SymbolSet faulty;
+  for (const SymbolId symbol : system.symbols()) {
+    if (system[symbol].kind != SymbolKind::Function || system[symbol].builtin != Builtin::None) continue;
+    const Coverage& found = coverage_.emplace_back(coverage_of(system, stepper, engine, symbol, {}));
+    if (!found.gaps.empty() || found.is_cut_short) faulty.insert(symbol);
+  }
+  dividing_ = find_divisions();
+  for (const SymbolId symbol : dividing_.members()) faulty.insert(symbol);
+  SymbolSet stuck = system.callers(std::move(faulty));
+  for (Coverage& found : coverage_) {
+    if (found.tested.meets(stuck) && found.gaps.empty()) found = coverage_of(system, stepper, engine, found.function, stuck);
+  }
+  partial_ = std::move(stuck);
+}
+
+}  // namespace valley::check
