@@ -37,6 +37,7 @@ add_subdirectory(interp/native)
 add_subdirectory(interp/order)
 add_subdirectory(interp/rewrite)
 add_subdirectory(interp/complete)
+add_subdirectory(interp/check)
 add_subdirectory(interp/api)
 add_subdirectory(interp/cli)
 

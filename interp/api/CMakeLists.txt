@@ -1,4 +1,4 @@
 valley_library(api
-  SOURCES engines.cpp execution.cpp knowledge.cpp obstacles.cpp ordered.cpp reasoning.cpp results.cpp valley.cpp
-  USES valley_complete valley_formats valley_native valley_rewrite)
+  SOURCES checking.cpp engines.cpp execution.cpp knowledge.cpp obstacles.cpp ordered.cpp reasoning.cpp results.cpp valley.cpp
+  USES valley_check valley_complete valley_formats valley_native valley_rewrite)
 target_compile_definitions(valley_api PRIVATE VALLEY_VERSION="${PROJECT_VERSION}")

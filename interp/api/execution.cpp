@@ -5,9 +5,11 @@
 #include <new>
 #include <utility>
 
+#include "interp/api/checking.hpp"
 #include "interp/api/ordered.hpp"
 #include "interp/api/reasoning.hpp"
 #include "interp/api/results.hpp"
+#include "interp/check/check.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley::api {
@@ -59,7 +61,7 @@ class Execution {
       case Statement::Kind::Prove: return reason();
       case Statement::Kind::Check: break;
     }
-    return refuse("`check` is not available in this version");
+    return check_rules();
   }
 
  private:
@@ -113,6 +115,19 @@ class Execution {
     if (verdict.limit == Ending::Interrupted) return answer_interrupt();
     const bool fails = verdict.kind == Verdict::Kind::Unknown || verdict.kind == Verdict::Kind::Disproved;
     return fails ? Outcome::Failure : Outcome::Success;
+  }
+
+  Outcome check_rules() {
+    Outcome outcome = Outcome::Success;
+    check::check_program(program_, options_.only, budget_, [&](const check::Finding& finding) {
+      Verdict verdict = verdict_of(finding);
+      if (finding.limit) verdict.explanation.push_back(explain(*finding.limit));
+      context_.listener.on_verdict(verdict);
+      if (verdict.kind != Verdict::Kind::Yes) outcome = Outcome::Failure;
+      if (finding.limit == Limit::Interrupt) outcome = Outcome::Interrupted;
+    });
+    report_statistics("checker", "a step is a look at a term");
+    return outcome == Outcome::Interrupted ? answer_interrupt() : outcome;
   }
 
   Evaluator& evaluator(const EngineChoice& choice) {

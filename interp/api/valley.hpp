@@ -112,15 +112,20 @@ struct Answer {
 /// Why a search ended.
 enum class Ending : std::uint8_t { Exhausted, EnoughAnswers, TimeLimit, StepLimit, MemoryLimit, Interrupted };
 
-/// What `complete` or `prove` arrived at.
+/// What `complete` or `prove` arrived at, or `check` about one property.
 struct Verdict {
   enum class Question : std::uint8_t {
     Completion,
     Conjecture,
     /// Of TPTP clauses without a conjecture: do they contradict each other?
     Contradiction,
+    // Those of `check`, whose verdicts are Yes, No or Unknown.
+    Orthogonality,
+    Termination,
+    Confluence,
+    Exhaustiveness,
   };
-  enum class Kind : std::uint8_t { Convergent, GroundConvergent, Saturated, Proved, Disproved, Unknown };
+  enum class Kind : std::uint8_t { Convergent, GroundConvergent, Saturated, Proved, Disproved, Unknown, Yes, No };
 
   Question question = Question::Conjecture;
   Kind kind = Kind::Unknown;
@@ -130,6 +135,11 @@ struct Verdict {
   std::vector<std::string> explanation;
   /// The limit that left it Unknown, if one did.
   std::optional<Ending> limit;
+  /// Of `check`: the functions that are at fault or in doubt.
+  std::vector<std::string> functions;
+  /// Of a No, in syntax that reads back: the terms where orthogonality fails, the terms that loop, a term and then two
+  /// results that cannot join, or the calls to which no rule applies.
+  std::vector<std::string> witnesses;
 };
 
 struct Progress {
@@ -196,7 +206,7 @@ class Settings {
 /// How a statement went, from best to worst.
 enum class Outcome : std::uint8_t {
   Success,
-  /// An `assert` does not hold, or a verdict is Disproved or Unknown.
+  /// An `assert` does not hold, or a verdict is Disproved, No or Unknown.
   Failure,
   /// It could not be run.
   Refused,

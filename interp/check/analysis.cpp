@@ -62,7 +62,8 @@ void Analysis::cover_all() {
   for (const SymbolId symbol : dividing_.members()) faulty.insert(symbol);
   SymbolSet stuck = system.callers(std::move(faulty));
   for (Coverage& found : coverage_) {
-    if (found.tested.meets(stuck) && found.gaps.empty()) found = coverage_of(system, stepper, engine, found.function, stuck);
+    if (found.tested.meets(stuck) && found.gaps.empty())
+      found = coverage_of(system, stepper, engine, found.function, stuck);
   }
   partial_ = std::move(stuck);
 }

@@ -119,7 +119,8 @@ void Arithmetic::bound_product(Term product) {
     const Linear a = value(product[i]);
     const Linear b = value(product[1 - i]);
     if (a == b || (follows(a, 0) && follows(b, 0))) assume(whole, 0);
-    if (a == b || (follows(a, 0) && follows(b, 1))) assume(difference(whole, a), follows(a, 1) && follows(b, 2) ? 1 : 0);
+    if (a == b || (follows(a, 0) && follows(b, 1)))
+      assume(difference(whole, a), follows(a, 1) && follows(b, 2) ? 1 : 0);
   }
 }
 

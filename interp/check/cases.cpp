@@ -46,7 +46,8 @@ void append_cases(Cases& cases, const Cases& more) { cases.insert(cases.end(), m
 
 Cases Tableau::assume(const Cases& cases, const std::vector<Fact>& facts) {
   Branches open;
-  for (auto known = cases.rbegin(); known != cases.rend(); ++known) open.push_back({*known, {facts.rbegin(), facts.rend()}});
+  for (auto known = cases.rbegin(); known != cases.rend(); ++known)
+    open.push_back({*known, {facts.rbegin(), facts.rend()}});
   Cases found;
   for (std::size_t expansions = 0; !open.empty(); ++expansions) {
     Branch branch = std::move(open.back());
@@ -79,7 +80,9 @@ Cases Tableau::deny(const Cases& cases, std::span<const Condition> conditions) {
     if (kind == Condition::Kind::Match) {
       append_cases(failing, mismatch(so_far, left, right));
     } else {
-      append_cases(failing, assume(so_far, {{kind == Condition::Kind::Join ? FactKind::Unequal : FactKind::Equal, left, right, true}}));
+      append_cases(
+          failing,
+          assume(so_far, {{kind == Condition::Kind::Join ? FactKind::Unequal : FactKind::Equal, left, right, true}}));
     }
     if (&condition != &conditions.back()) so_far = affirm(so_far, {&condition, 1});
   }
@@ -89,7 +92,8 @@ Cases Tableau::deny(const Cases& cases, std::span<const Condition> conditions) {
 Cases Tableau::divide_by_zero(const Cases& cases, Term term) {
   Cases stuck;
   visit_subterms(term, [&](Term part) {
-    if (has_doubtful_divisor(part)) append_cases(stuck, assume(cases, {{FactKind::Equal, part[1], system_.terms().integer(0)}}));
+    if (has_doubtful_divisor(part))
+      append_cases(stuck, assume(cases, {{FactKind::Equal, part[1], system_.terms().integer(0)}}));
     return true;
   });
   return stuck;
@@ -118,7 +122,8 @@ Cases Tableau::mismatch(const Cases& cases, Term pattern, Term subject) {
 
 Term Tableau::shell(SymbolId constructor, Case& known) {
   std::vector<Term> arguments;
-  for (std::uint32_t i = 0; i < system_[constructor].arity; ++i) arguments.push_back(system_.terms().variable(known.unused++));
+  for (std::uint32_t i = 0; i < system_[constructor].arity; ++i)
+    arguments.push_back(system_.terms().variable(known.unused++));
   return system_.terms().apply(constructor, arguments);
 }
 
@@ -135,7 +140,10 @@ void Tableau::take(Branch branch, Fact fact, Branches& out) {
 void Tableau::equate(Branch branch, Term a, Term b, Branches& out) {
   // What says more about a value comes second: a call, a variable, a constructor.
   const auto rank = [&](Term term) {
-    return std::pair(system_.is_rigid(term) ? 2 : term.is_variable() ? 1 : 0, term.is_variable() ? ~term.variable() : 0);
+    return std::pair(system_.is_rigid(term) ? 2
+                     : term.is_variable()   ? 1
+                                            : 0,
+                     term.is_variable() ? ~term.variable() : 0);
   };
   if (rank(a) > rank(b)) std::swap(a, b);
   if (a == b) return out.push_back(std::move(branch));
@@ -145,7 +153,8 @@ void Tableau::equate(Branch branch, Term a, Term b, Branches& out) {
   } else if (system_.is_comparison(a) && system_.is_rigid(b)) {
     branch.pending.push_back(meaning_of(a, b.is(builtin::kTrue)));
   } else if (system_.is_arithmetic(a) || rank(b).first == 0) {
-    branch.pending.insert(branch.pending.end(), {{FactKind::AtMost, a, b, b.is_literal()}, {FactKind::AtMost, b, a, b.is_literal()}});
+    branch.pending.insert(branch.pending.end(),
+                          {{FactKind::AtMost, a, b, b.is_literal()}, {FactKind::AtMost, b, a, b.is_literal()}});
   } else if (has_subterm(b, a)) {
     // An infinite value can equal a part of itself, so nothing follows.
   } else if (!system_.is_pattern(b)) {
@@ -188,7 +197,8 @@ bool Tableau::can_unfold(Term call) const {
   if (!call.is_application() || system_.has_theory(call) || system_.is_recursive(call.symbol())) return false;
   const Symbol& symbol = system_[call.symbol()];
   const std::size_t rules = system_.rules_of(call.symbol()).size();
-  return symbol.kind == SymbolKind::Function && symbol.builtin == Builtin::None && rules > 0 && rules <= kMostRulesToUnfold;
+  return symbol.kind == SymbolKind::Function && symbol.builtin == Builtin::None && rules > 0 &&
+         rules <= kMostRulesToUnfold;
 }
 
 Term Tableau::call_to_unfold(Term number) const {
@@ -206,7 +216,8 @@ void Tableau::unfold(const Branch& branch, Term call, Term value, Branches& out)
     const Rule& rule = system_.rules()[id];
     Branch next = branch;
     Substitution renaming;
-    for (std::uint32_t i = 0; i < rule.variables.size(); ++i) renaming.bind(i, system_.terms().variable(next.known.unused++));
+    for (std::uint32_t i = 0; i < rule.variables.size(); ++i)
+      renaming.bind(i, system_.terms().variable(next.known.unused++));
     for (std::size_t i = 0; i < call.arity(); ++i) {
       if (rule.left[i].is_variable()) renaming.bind(rule.left[i].variable(), call[i]);
     }
@@ -217,7 +228,8 @@ void Tableau::unfold(const Branch& branch, Term call, Term value, Branches& out)
       const FactKind kind = test->kind == Condition::Kind::Differ ? FactKind::Unequal : FactKind::Equal;
       next.pending.push_back({kind, renamed(test->left), renamed(test->right)});
     }
-    for (std::size_t i = 0; i < call.arity(); ++i) next.pending.push_back({FactKind::Equal, call[i], renamed(rule.left[i])});
+    for (std::size_t i = 0; i < call.arity(); ++i)
+      next.pending.push_back({FactKind::Equal, call[i], renamed(rule.left[i])});
     out.push_back(std::move(next));
   }
 }

@@ -28,14 +28,16 @@ SymbolSet own_symbols(const Program& program) {
   }
   for (const Rule& rule : program.rules()) {
     const Origin origin = program.signature[rule.left.symbol()].origin;
-    if (!program.is_standard(rule.span) && (origin == Origin::Declared || origin == Origin::Tuple)) symbols.insert(rule.left.symbol());
+    if (!program.is_standard(rule.span) && (origin == Origin::Declared || origin == Origin::Tuple))
+      symbols.insert(rule.left.symbol());
   }
   return symbols;
 }
 
 class Checker {
  public:
-  Checker(const Program& program, Budget& budget, bool is_alone) : program_(program), budget_(budget), is_alone_(is_alone) {}
+  Checker(const Program& program, Budget& budget, bool is_alone)
+      : program_(program), budget_(budget), is_alone_(is_alone) {}
 
   Finding answer(Property property) {
     Finding finding{.property = property};
@@ -60,7 +62,8 @@ class Checker {
     switch (property) {
       case Property::Orthogonality: return check_orthogonality(*analysis_);
       case Property::Termination: return report_termination(analysis_->system, termination());
-      case Property::Confluence: return check_confluence(*analysis_, [this]() -> const Termination& { return termination_for_confluence(); });
+      case Property::Confluence:
+        return check_confluence(*analysis_, [this]() -> const Termination& { return termination_for_confluence(); });
       case Property::Exhaustiveness: break;
     }
     return check_exhaustiveness(*analysis_);
@@ -85,10 +88,15 @@ class Checker {
   void mind_equations(Finding& finding) const {
     const std::size_t count = program_.equations.size();
     if (count == 0) return;
-    const std::string subject = count == 1 ? "1 equation has no direction, and is" : fmt::format("{} equations have no direction, and are", count);
-    const bool is_kept = finding.answer == Answer::Unknown || (finding.property == Property::Termination && finding.answer == Answer::No);
+    const std::string subject = count == 1 ? "1 equation has no direction, and is"
+                                           : fmt::format("{} equations have no direction, and are", count);
+    const bool is_kept = finding.answer == Answer::Unknown ||
+                         (finding.property == Property::Termination && finding.answer == Answer::No);
     if (program_.notation == Notation::Valley || is_kept) return finding.explanation.push_back(subject + " left out");
-    finding = {finding.property, Answer::Unknown, {subject + " left out", "without that, the answer is " + std::string(finding.answer == Answer::Yes ? "yes" : "no")}};
+    finding = {finding.property,
+               Answer::Unknown,
+               {subject + " left out",
+                "without that, the answer is " + std::string(finding.answer == Answer::Yes ? "yes" : "no")}};
   }
 
   const Program& program_;
@@ -100,9 +108,11 @@ class Checker {
 
 }  // namespace
 
-void check_program(const Program& program, std::optional<Property> only, Budget& budget, const std::function<void(Finding)>& report) {
+void check_program(const Program& program, std::optional<Property> only, Budget& budget,
+                   const std::function<void(Finding)>& report) {
   Checker checker(program, budget, only.has_value());
-  for (const Property property : {Property::Orthogonality, Property::Termination, Property::Confluence, Property::Exhaustiveness}) {
+  for (const Property property :
+       {Property::Orthogonality, Property::Termination, Property::Confluence, Property::Exhaustiveness}) {
     if (only.value_or(property) != property) continue;
     Finding finding = checker.answer(property);
     const bool is_interrupted = finding.limit == Limit::Interrupt;
@@ -114,7 +124,8 @@ void check_program(const Program& program, std::optional<Property> only, Budget&
 std::string verdict_line(const Finding& finding) {
   constexpr std::array kAdjectives{"orthogonal", "terminating", "confluent", "exhaustive"};
   constexpr std::array kAnswers{"yes", "no", "unknown"};
-  return fmt::format("{}: {}", kAdjectives[static_cast<std::size_t>(finding.property)], kAnswers[static_cast<std::size_t>(finding.answer)]);
+  return fmt::format("{}: {}", kAdjectives[static_cast<std::size_t>(finding.property)],
+                     kAnswers[static_cast<std::size_t>(finding.answer)]);
 }
 
 }  // namespace valley::check

@@ -15,7 +15,8 @@ namespace valley::check {
 
 /// Reports on `only`, or on orthogonality, termination, confluence and exhaustiveness in turn. A limit that is reached
 /// leaves what is not yet settled Unknown.
-void check_program(const Program& program, std::optional<Property> only, Budget& budget, const std::function<void(Finding)>& report);
+void check_program(const Program& program, std::optional<Property> only, Budget& budget,
+                   const std::function<void(Finding)>& report);
 
 /// One line, such as `terminating: yes`.
 std::string verdict_line(const Finding& finding);

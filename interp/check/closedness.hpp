@@ -19,6 +19,7 @@
 namespace valley::check {
 
 /// The name of a criterion that the rules meet, with `overlaps` all their overlaps that are not trivial.
-std::optional<std::string_view> closedness_of(Analysis& analysis, std::span<const RuleId> rules, std::span<const Overlap* const> overlaps);
+std::optional<std::string_view> closedness_of(Analysis& analysis, std::span<const RuleId> rules,
+                                              std::span<const Overlap* const> overlaps);
 
 }  // namespace valley::check

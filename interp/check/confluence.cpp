@@ -22,7 +22,8 @@ bool is_normal(const System& system, const Rule& rule) {
     return condition.kind == Condition::Kind::Match && system.is_pattern(condition.left);
   };
   const bool has_theory = has_subterm(rule.left, [&](Term part) { return system.has_theory(part); });
-  return !has_theory && is_linear(rule.left) && !searches(rule) && has_fresh_patterns(rule) && std::ranges::all_of(rule.conditions, is_fit);
+  return !has_theory && is_linear(rule.left) && !searches(rule) && has_fresh_patterns(rule) &&
+         std::ranges::all_of(rule.conditions, is_fit);
 }
 
 /// Theorem 9.5 needs conditions that still hold when the values of their variables are rewritten.
@@ -35,7 +36,11 @@ bool has_stable_conditions(const System& system, const Rule& rule) {
 class ConfluenceCheck {
  public:
   ConfluenceCheck(Analysis& analysis, const std::function<const Termination&()>& termination)
-      : analysis_(analysis), system_(analysis.system), overlaps_(analysis.overlaps()), termination_(termination), all_(system_.rules().size()) {
+      : analysis_(analysis),
+        system_(analysis.system),
+        overlaps_(analysis.overlaps()),
+        termination_(termination),
+        all_(system_.rules().size()) {
     std::iota(all_.begin(), all_.end(), 0);
   }
 
@@ -59,7 +64,9 @@ class ConfluenceCheck {
   }
 
   bool are_unconditional(const Rules& rules) const {
-    return !system_.has_theories() && all_of(rules, [](const Rule& rule) { return rule.conditions.empty() && !rule.otherwise && !searches(rule); });
+    return !system_.has_theories() && all_of(rules, [](const Rule& rule) {
+      return rule.conditions.empty() && !rule.otherwise && !searches(rule);
+    });
   }
 
   std::vector<const Overlap*> overlaps_within(const Rules& rules) const {
@@ -79,14 +86,19 @@ class ConfluenceCheck {
   /// Of rules that hold all that they call. It completes "the rules ...".
   std::optional<std::string> reason_for(const Rules& rules) {
     const std::vector<const Overlap*> overlaps = overlaps_within(rules);
-    if (overlaps.empty() && all_of(rules, [&](const Rule& rule) { return is_normal(system_, rule); })) return "are orthogonal";
+    if (overlaps.empty() && all_of(rules, [&](const Rule& rule) { return is_normal(system_, rule); }))
+      return "are orthogonal";
     const bool all_join = std::ranges::all_of(overlaps, &Overlap::joins);
-    if (all_join && all_of(rules, [&](const Rule& rule) { return has_stable_conditions(system_, rule); }) && terminates(rules)) {
+    if (all_join && all_of(rules, [&](const Rule& rule) { return has_stable_conditions(system_, rule); }) &&
+        terminates(rules)) {
       const char* modulo = system_.has_theories() ? " modulo their axioms" : "";
       if (overlaps.empty()) return fmt::format("terminate{}, and no two of them disagree on a term", modulo);
-      return fmt::format("terminate{}, and {}", modulo, overlaps.size() == 1 ? "their one critical pair joins" : fmt::format("all {} critical pairs join", overlaps.size()));
+      return fmt::format("terminate{}, and {}", modulo,
+                         overlaps.size() == 1 ? "their one critical pair joins"
+                                              : fmt::format("all {} critical pairs join", overlaps.size()));
     }
-    if (overlaps.empty() && is_noetherian_overlay(rules)) return "take no endless series of steps, and overlap at most trivially at the root";
+    if (overlaps.empty() && is_noetherian_overlay(rules))
+      return "take no endless series of steps, and overlap at most trivially at the root";
     const auto criterion = are_unconditional(rules) ? closedness_of(analysis_, rules, overlaps) : std::nullopt;
     return criterion ? std::optional("are " + std::string(*criterion)) : std::nullopt;
   }
@@ -95,12 +107,15 @@ class ConfluenceCheck {
   bool is_noetherian_overlay(const Rules& rules) {
     const auto is_fit = [&](const Rule& rule) {
       const auto is_join = [&](const Condition& condition) {
-        return condition.kind == Condition::Kind::Join || (condition.kind == Condition::Kind::Match && condition.left.is_ground());
+        return condition.kind == Condition::Kind::Join ||
+               (condition.kind == Condition::Kind::Match && condition.left.is_ground());
       };
-      return !rule.otherwise && Bound(rule.left).covers(rule.right) && has_stable_conditions(system_, rule) && std::ranges::all_of(rule.conditions, is_join) &&
+      return !rule.otherwise && Bound(rule.left).covers(rule.right) && has_stable_conditions(system_, rule) &&
+             std::ranges::all_of(rule.conditions, is_join) &&
              std::ranges::all_of(rule.left.arguments(), [&](Term part) { return system_.is_pattern(part); });
     };
-    if (overlaps_.excluded > 0 || system_.has_theories() || are_unconditional(rules) || !all_of(rules, is_fit)) return false;
+    if (overlaps_.excluded > 0 || system_.has_theories() || are_unconditional(rules) || !all_of(rules, is_fit))
+      return false;
     return prove_termination(analysis_, rules, Effort::Brief, Conditions::Ignored).holds();
   }
 
@@ -110,14 +125,19 @@ class ConfluenceCheck {
     SymbolSet heads;
     for (const Overlap& overlap : overlaps_.real) heads.insert(system_.head_of(overlap.outer));
     const Rules core = system_.rules_headed_by(system_.callees(std::move(heads)));
-    if (core.empty() || core.size() == all_.size() || !all_of(all_, [&](const Rule& rule) { return is_normal(system_, rule); })) return {};
+    if (core.empty() || core.size() == all_.size() ||
+        !all_of(all_, [&](const Rule& rule) { return is_normal(system_, rule); }))
+      return {};
     const auto is_apart = [&](RuleId id) {
       const auto is_pattern = [&](Term part) { return system_.is_pattern(part); };
-      return std::ranges::binary_search(core, id) || std::ranges::all_of(system_.rules()[id].left.arguments(), is_pattern);
+      return std::ranges::binary_search(core, id) ||
+             std::ranges::all_of(system_.rules()[id].left.arguments(), is_pattern);
     };
-    const auto reason = are_unconditional(all_) && std::ranges::all_of(all_, is_apart) ? reason_for(core) : std::nullopt;
+    const auto reason =
+        are_unconditional(all_) && std::ranges::all_of(all_, is_apart) ? reason_for(core) : std::nullopt;
     if (!reason) return {};
-    return {fmt::format("the rules of {} {}", functions_in(core), *reason), "the other rules are orthogonal, and commute with these, since all are left-linear"};
+    return {fmt::format("the rules of {} {}", functions_in(core), *reason),
+            "the other rules are orthogonal, and commute with these, since all are left-linear"};
   }
 
   /// Confluence is modular (Toyama, 1987).
@@ -163,7 +183,8 @@ class ConfluenceCheck {
     const auto& [peak, first, second, rules, names] = divergence;
     const Wording text(system_, {{peak, first, second}}, names);
     Finding finding{Property::Confluence, Answer::No, {}, names_of(rules), {text(peak), text(first), text(second)}};
-    finding.explanation.push_back(fmt::format("{} rewrites to {} and to {}, which cannot join", text.quoted(peak), text.quoted(first), text.quoted(second)));
+    finding.explanation.push_back(fmt::format("{} rewrites to {} and to {}, which cannot join", text.quoted(peak),
+                                              text.quoted(first), text.quoted(second)));
     if (rules.size() == 2 && rules[0] != rules[1]) {
       for (const RuleId rule : rules) finding.explanation.push_back("  " + quoted_rule(system_, rule));
     }
@@ -174,18 +195,21 @@ class ConfluenceCheck {
     constexpr std::size_t kMostShown = 4;
     Finding finding{.property = Property::Confluence};
     Rules doubtful = overlaps_.unexamined;
-    for (const RuleId id : doubtful) finding.explanation.push_back(fmt::format("the overlaps of {} could not all be found", quoted_rule(system_, id)));
+    for (const RuleId id : doubtful)
+      finding.explanation.push_back(fmt::format("the overlaps of {} could not all be found", quoted_rule(system_, id)));
     for (const Overlap& overlap : overlaps_.real) {
       if (overlap.joins) continue;
       doubtful.push_back(overlap.outer);
       if (doubtful.size() <= kMostShown) finding.explanation.push_back(describe(overlap));
     }
     if (doubtful.empty()) {
-      std::ranges::copy_if(all_, std::back_inserter(doubtful), [&](RuleId id) { return !is_normal(system_, system_.rules()[id]); });
+      std::ranges::copy_if(all_, std::back_inserter(doubtful),
+                           [&](RuleId id) { return !is_normal(system_, system_.rules()[id]); });
       for (const Overlap& overlap : overlaps_.real) doubtful.push_back(overlap.outer);
       finding.limit = termination_().limit;
-      finding.explanation.push_back(fmt::format("every critical pair joins, but for the rules of {} that is enough only if {}", functions_in(doubtful),
-                                                termination_().holds() ? "their conditions match data" : "all rules terminate"));
+      finding.explanation.push_back(fmt::format(
+          "every critical pair joins, but for the rules of {} that is enough only if {}", functions_in(doubtful),
+          termination_().holds() ? "their conditions match data" : "all rules terminate"));
     }
     finding.functions = names_of(doubtful);
     return finding;
@@ -193,10 +217,12 @@ class ConfluenceCheck {
 
   std::string describe(const Overlap& overlap) const {
     const CriticalPair& pair = overlap.pair;
-    if (overlap.is_of_solutions()) return fmt::format("the conditions of {} may have several solutions", quoted_rule(system_, overlap.outer));
+    if (overlap.is_of_solutions())
+      return fmt::format("the conditions of {} may have several solutions", quoted_rule(system_, overlap.outer));
     const Wording text(system_, {{pair.peak, pair.outer, pair.inner}}, names_in(system_, overlap));
-    return fmt::format("{} {} to {} and to {}, which are not shown to join", text.quoted(pair.peak), pair.conditions.empty() ? "rewrites" : "may rewrite",
-                       text.quoted(pair.outer), text.quoted(pair.inner));
+    return fmt::format("{} {} to {} and to {}, which are not shown to join", text.quoted(pair.peak),
+                       pair.conditions.empty() ? "rewrites" : "may rewrite", text.quoted(pair.outer),
+                       text.quoted(pair.inner));
   }
 
   Analysis& analysis_;

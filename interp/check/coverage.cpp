@@ -33,12 +33,14 @@ class Applier {
   void walk(Term pattern, Term subject) {
     system_.tick();
     if (pattern.is_variable()) {
-      if (const Term earlier = renaming_[pattern.variable()]) return conditions_.push_back({Condition::Kind::Join, earlier, subject});
+      if (const Term earlier = renaming_[pattern.variable()])
+        return conditions_.push_back({Condition::Kind::Join, earlier, subject});
       return renaming_.bind(pattern.variable(), subject);
     }
     if (pattern.is_literal()) return conditions_.push_back({Condition::Kind::Match, pattern, subject});
     if (!subject.is(pattern.symbol())) {
-      const Term shell = map_arguments(system_.terms(), pattern, [&](Term) { return system_.terms().variable(unused_++); });
+      const Term shell =
+          map_arguments(system_.terms(), pattern, [&](Term) { return system_.terms().variable(unused_++); });
       conditions_.push_back({Condition::Kind::Match, shell, std::exchange(subject, shell)});
     }
     for (std::size_t i = 0; i < pattern.arity(); ++i) walk(pattern[i], subject[i]);
@@ -119,7 +121,8 @@ class Coverer {
     split(call, first.variable, system_.program().signature.siblings(first.constructor), fitting, spare_splits);
   }
 
-  void split(Term call, Term variable, const std::vector<SymbolId>& constructors, const std::vector<RuleId>& rules, int spare_splits) {
+  void split(Term call, Term variable, const std::vector<SymbolId>& constructors, const std::vector<RuleId>& rules,
+             int spare_splits) {
     const auto cover_with = [&](Term value) {
       Substitution choice;
       choice.bind(variable.variable(), value);
@@ -151,7 +154,8 @@ class Coverer {
   bool is_always_reducible(Term call) {
     SymbolSet symbols;
     for (const Term argument : call.arguments()) symbols.insert_all(argument);
-    const bool has_rules = std::ranges::any_of(symbols.members(), [&](SymbolId id) { return !system_.rules_of(id).empty(); });
+    const bool has_rules =
+        std::ranges::any_of(symbols.members(), [&](SymbolId id) { return !system_.rules_of(id).empty(); });
     return (has_rules || system_.has_theories()) && !stepper_.anywhere(system_.modulo().canonical(call)).terms.empty();
   }
 
@@ -165,7 +169,8 @@ class Coverer {
       const Rule& rule = system_.rules()[id];
       const std::vector<Term> terms = terms_of(rule);
       const auto is_unreliable = [&](Term term) { return unreliable_.meets(term); };
-      if (searches(rule) || !has_fresh_patterns(rule) || std::any_of(terms.begin() + 2, terms.end(), is_unreliable)) continue;
+      if (searches(rule) || !has_fresh_patterns(rule) || std::any_of(terms.begin() + 2, terms.end(), is_unreliable))
+        continue;
       std::for_each(terms.begin() + 2, terms.end(), [&](Term term) { tested.insert_all(term); });
       guards.push_back(Applier(system_, unused).run(rule, call));
     }
@@ -188,7 +193,8 @@ class Coverer {
       const Reducts reducts = stepper_.anywhere(example);
       return reducts.terms.empty() && (reducts.is_complete || engine_.is_stuck(example));
     };
-    return Values(system_).find_instance({&call, 1}, hints, kExamplesTried + 3 * rules.size(), is_example) ? example : Term();
+    return Values(system_).find_instance({&call, 1}, hints, kExamplesTried + 3 * rules.size(), is_example) ? example
+                                                                                                           : Term();
   }
 
   /// Splits the outermost variable of a type whose constructors have rules or axioms.
@@ -226,13 +232,15 @@ Coverage coverage_of(System& system, Stepper& stepper, Engine& engine, SymbolId 
   return Coverer(system, stepper, engine, unreliable).run(function);
 }
 
-std::vector<std::vector<Condition>> failures_before(System& system, const Rule& rule, Term call, std::uint32_t& unused) {
+std::vector<std::vector<Condition>> failures_before(System& system, const Rule& rule, Term call,
+                                                    std::uint32_t& unused) {
   constexpr std::size_t kMostFailures = 30;
   std::vector<std::vector<Condition>> failures;
   for (const RuleId id : system.rules_of(call.symbol())) {
     if (!rule.otherwise || failures.size() == kMostFailures) break;
     const Rule& other = system.rules()[id];
-    const bool has_patterns = std::ranges::all_of(other.left.arguments(), [&](Term part) { return system.is_pattern(part); });
+    const bool has_patterns =
+        std::ranges::all_of(other.left.arguments(), [&](Term part) { return system.is_pattern(part); });
     if (other.otherwise || !has_patterns || searches(other) || !has_fresh_patterns(other)) continue;
     failures.push_back(Applier(system, unused).run(other, call));
   }

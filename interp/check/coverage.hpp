@@ -33,8 +33,8 @@ struct Coverage {
 /// Conditions with one of the `unreliable` symbols may be stuck, or loop.
 Coverage coverage_of(System& system, Stepper& stepper, Engine& engine, SymbolId function, const SymbolSet& unreliable);
 
-/// What is known to fail when an `otherwise` rule applies to a call on data values: for each ordinary rule, its patterns
-/// and then its conditions. Their variables are numbered from `unused`, which is moved on.
+/// What is known to fail when an `otherwise` rule applies to a call on data values: for each ordinary rule, its
+/// patterns and then its conditions. Their variables are numbered from `unused`, which is moved on.
 std::vector<std::vector<Condition>> failures_before(System& system, const Rule& rule, Term call, std::uint32_t& unused);
 
 }  // namespace valley::check

@@ -16,7 +16,8 @@ constexpr std::uint64_t kDivergenceWork = 1'500'000;
 
 class DivergenceFinder {
  public:
-  explicit DivergenceFinder(Analysis& analysis) : analysis_(analysis), system_(analysis.system), stepper_(analysis.stepper) {}
+  explicit DivergenceFinder(Analysis& analysis)
+      : analysis_(analysis), system_(analysis.system), stepper_(analysis.stepper) {}
 
   std::optional<Divergence> from_overlaps(bool are_joining) {
     start();
@@ -87,7 +88,8 @@ class DivergenceFinder {
     for (const Term reduct : reducts) {
       if (std::ranges::count(results, reduct, &Result::term) > 0 || is_spent()) continue;
       Result result{reduct, stepper_.all(reduct, kReductsOfAResult), stepper_.capper().cap(frozen(reduct))};
-      const auto other = std::ranges::find_if(results, [&](const Result& earlier) { return cannot_join(earlier, result); });
+      const auto other =
+          std::ranges::find_if(results, [&](const Result& earlier) { return cannot_join(earlier, result); });
       if (other != results.end() && infer_types(system_, {&peak, 1})) {
         found_ = {peak, other->term, reduct};
         return true;
@@ -125,12 +127,17 @@ std::optional<Divergence> find_divergence(Analysis& analysis, bool is_thorough) 
   SymbolSet choice;
   choice.insert(builtin::kChoice);
   const SymbolSet choosing = system.callers(choice);
-  const auto is_own_choice = [&](const Rule& rule) { return choosing.contains(rule.left.symbol()) && !system.program().is_standard(rule.left.symbol()); };
+  const auto is_own_choice = [&](const Rule& rule) {
+    return choosing.contains(rule.left.symbol()) && !system.program().is_standard(rule.left.symbol());
+  };
   if (auto found = finder.from_left_sides(false, is_own_choice)) return found;
-  if (auto found = finder.from_left_sides(false, [](const Rule& rule) { return rule.left.is(builtin::kChoice); })) return found;
+  if (auto found = finder.from_left_sides(false, [](const Rule& rule) { return rule.left.is(builtin::kChoice); }))
+    return found;
   if (!is_thorough) return std::nullopt;
   if (auto found = finder.from_overlaps(true)) return found;
-  return finder.from_left_sides(true, [](const Rule& rule) { return !is_linear(rule.left) || !rule.conditions.empty() || rule.left.is_ground(); });
+  return finder.from_left_sides(true, [](const Rule& rule) {
+    return !is_linear(rule.left) || !rule.conditions.empty() || rule.left.is_ground();
+  });
 }
 
 }  // namespace valley::check

@@ -19,7 +19,8 @@ struct Divergence {
   std::vector<Variable> names;
 };
 
-/// With `is_thorough` it also starts from left sides, since a system that does not terminate needs no overlap to diverge.
+/// With `is_thorough` it also starts from left sides, since a system that does not terminate needs no overlap to
+/// diverge.
 std::optional<Divergence> find_divergence(Analysis& analysis, bool is_thorough);
 
 }  // namespace valley::check

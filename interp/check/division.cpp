@@ -34,7 +34,8 @@ class DivisionFinder {
     }
     const Origin origin = system_[term.symbol()].origin;
     const auto in_body = [&](RuleId id) { return in_branch(system_.rules()[id], term, cases); };
-    return (origin == Origin::If || origin == Origin::Let) && std::ranges::any_of(system_.rules_of(term.symbol()), in_body);
+    return (origin == Origin::If || origin == Origin::Let) &&
+           std::ranges::any_of(system_.rules_of(term.symbol()), in_body);
   }
 
   bool in_branch(const Rule& rule, Term call, const Cases& cases) {

@@ -25,7 +25,8 @@ std::vector<Coverage> coverage_given_termination(Analysis& analysis) {
   SymbolSet unreliable = analysis.partial();
   for (const SymbolId symbol : termination.in_doubt.members()) unreliable.insert(symbol);
   for (Coverage& coverage : all) {
-    if (coverage.tested.meets(termination.in_doubt)) coverage = coverage_of(system, analysis.stepper, analysis.engine, coverage.function, unreliable);
+    if (coverage.tested.meets(termination.in_doubt))
+      coverage = coverage_of(system, analysis.stepper, analysis.engine, coverage.function, unreliable);
   }
   return all;
 }
@@ -33,9 +34,11 @@ std::vector<Coverage> coverage_given_termination(Analysis& analysis) {
 std::string describe_gap(const System& system, SymbolId function, const Gap& gap) {
   std::string text = show_pattern(system, gap.pattern);
   std::vector<std::string> remarks;
-  if (gap.example && gap.is_partly_covered && gap.example != gap.pattern) remarks.push_back("such as " + show_pattern(system, gap.example));
+  if (gap.example && gap.is_partly_covered && gap.example != gap.pattern)
+    remarks.push_back("such as " + show_pattern(system, gap.example));
   if (system.is_lifted(function)) remarks.push_back("in " + quoted_list(names_of_owners(system, {&function, 1})));
-  if (!system.is_lifted(function) && system.program().is_standard(function)) remarks.emplace_back("of a standard module");
+  if (!system.is_lifted(function) && system.program().is_standard(function))
+    remarks.emplace_back("of a standard module");
   for (std::size_t i = 0; i < remarks.size(); ++i) text += (i == 0 ? "    # " : ", ") + remarks[i];
   return "  " + text;
 }
@@ -49,13 +52,16 @@ Finding check_exhaustiveness(Analysis& analysis) {
   std::vector<std::string> doubtful;
   std::vector<SymbolId> faulty;
   std::vector<Coverage> all = coverage_given_termination(analysis);
-  std::stable_partition(all.begin(), all.end(), [&](const Coverage& one) { return !system.program().is_standard(one.function); });
+  std::stable_partition(all.begin(), all.end(),
+                        [&](const Coverage& one) { return !system.program().is_standard(one.function); });
   for (const Coverage& coverage : all) {
     for (const Gap& gap : coverage.gaps) {
       (gap.example ? missing : doubtful).push_back(describe_gap(system, coverage.function, gap));
-      if (gap.example) finding.witnesses.push_back(show_pattern(system, gap.is_partly_covered ? gap.example : gap.pattern));
+      if (gap.example)
+        finding.witnesses.push_back(show_pattern(system, gap.is_partly_covered ? gap.example : gap.pattern));
     }
-    if (coverage.is_cut_short) doubtful.push_back("  further cases of " + quoted_list(names_of_owners(system, {&coverage.function, 1})));
+    if (coverage.is_cut_short)
+      doubtful.push_back("  further cases of " + quoted_list(names_of_owners(system, {&coverage.function, 1})));
     if (coverage.is_cut_short || !coverage.gaps.empty()) faulty.push_back(coverage.function);
   }
   finding.answer = !missing.empty() ? Answer::No : !doubtful.empty() ? Answer::Unknown : Answer::Yes;
@@ -67,7 +73,8 @@ Finding check_exhaustiveness(Analysis& analysis) {
   if (!doubtful.empty()) lines.emplace_back("it is not shown that some rule always applies to:");
   lines.insert(lines.end(), doubtful.begin(), doubtful.end());
   if (const auto dividing = names_of_owners(system, analysis.dividing().members()); !dividing.empty()) {
-    lines.push_back(fmt::format("`div` and `mod` are stuck on a zero divisor, which is not ruled out in {}", quoted_list(dividing)));
+    lines.push_back(fmt::format("`div` and `mod` are stuck on a zero divisor, which is not ruled out in {}",
+                                quoted_list(dividing)));
   }
   return finding;
 }

@@ -17,7 +17,8 @@ Guarantee Guarantees::of(Term term) const {
     if (!part.is_application()) return false;
     const Guarantee own = of(part.symbol());
     const bool divides_safely = (part.is(builtin::kDivide) || part.is(builtin::kModulo)) && !has_doubtful_divisor(part);
-    all = {all.terminating && own.terminating, all.total && (own.total || divides_safely), all.deterministic && own.deterministic};
+    all = {all.terminating && own.terminating, all.total && (own.total || divides_safely),
+           all.deterministic && own.deterministic};
     return true;
   });
   return all;

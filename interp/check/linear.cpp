@@ -14,8 +14,8 @@ std::int64_t coefficient_of(const Linear& form, std::size_t unknown) {
 }
 
 bool multiply_add(std::int64_t a, std::int64_t x, std::int64_t b, std::int64_t y, std::int64_t& sum) {
-  return !__builtin_mul_overflow(a, x, &x) && !__builtin_mul_overflow(b, y, &y) && !__builtin_add_overflow(x, y, &sum) &&
-         sum != INT64_MIN;
+  return !__builtin_mul_overflow(a, x, &x) && !__builtin_mul_overflow(b, y, &y) &&
+         !__builtin_add_overflow(x, y, &sum) && sum != INT64_MIN;
 }
 
 void tighten(Linear& form) {
@@ -36,7 +36,9 @@ std::size_t cheapest_unknown(const std::vector<Linear>& inequalities) {
       if (form.coefficients[i] != 0) ++(form.coefficients[i] > 0 ? signs[i].first : signs[i].second);
     }
   }
-  const auto cost = [](const auto& both) { return both.first + both.second == 0 ? SIZE_MAX : both.first * both.second; };
+  const auto cost = [](const auto& both) {
+    return both.first + both.second == 0 ? SIZE_MAX : both.first * both.second;
+  };
   return std::ranges::min_element(signs, {}, cost) - signs.begin();
 }
 

@@ -35,7 +35,8 @@ class OrthogonalityCheck {
     finding.explanation = notes.lines;
     finding.functions = names_of_owners(system_, notes.functions);
     finding.witnesses = std::move(witnesses_);
-    if (notes.count > kMostFaultsShown) finding.explanation.push_back(fmt::format("and {} more", notes.count - kMostFaultsShown));
+    if (notes.count > kMostFaultsShown)
+      finding.explanation.push_back(fmt::format("and {} more", notes.count - kMostFaultsShown));
     if (finding.answer == Answer::Yes) finding.explanation = {reason(overlaps)};
     return finding;
   }
@@ -51,7 +52,8 @@ class OrthogonalityCheck {
     const std::string start = "no left side repeats a variable, and ";
     if (overlaps.trivial == 0 && overlaps.excluded == 0) return start + "no two rules overlap";
     if (overlaps.trivial == 0) return start + "rules overlap only where their conditions exclude each other";
-    return start + "rules overlap only where they agree" + (overlaps.excluded > 0 ? ", or their conditions exclude each other" : "");
+    return start + "rules overlap only where they agree" +
+           (overlaps.excluded > 0 ? ", or their conditions exclude each other" : "");
   }
 
   /// False if it is not shown. Two rules follow the line.
@@ -59,7 +61,8 @@ class OrthogonalityCheck {
     for (const RuleId rule : rules) notes.functions.push_back(system_.head_of(rule));
     if (++notes.count > kMostFaultsShown) return false;
     notes.lines.push_back(std::move(line));
-    for (std::size_t i = 0; i < rules.size() && rules.size() > 1; ++i) notes.lines.push_back("  " + quoted_rule(system_, rules[i]));
+    for (std::size_t i = 0; i < rules.size() && rules.size() > 1; ++i)
+      notes.lines.push_back("  " + quoted_rule(system_, rules[i]));
     return true;
   }
 
@@ -71,15 +74,19 @@ class OrthogonalityCheck {
 
   void note_overlap(const Overlap& overlap) {
     Term peak;
-    const bool is_sure = overlap.pair.conditions.empty() && !system_.rules()[overlap.outer].otherwise && !system_.rules()[overlap.inner].otherwise;
+    const bool is_sure = overlap.pair.conditions.empty() && !system_.rules()[overlap.outer].otherwise &&
+                         !system_.rules()[overlap.inner].otherwise;
     if (is_sure) peak = overlap.pair.peak;
-    if (!is_sure && ++tried_ <= kMostOverlapsTried) find_peak(analysis_, overlap, [&](Term found) { return static_cast<bool>(peak = found); });
+    if (!is_sure && ++tried_ <= kMostOverlapsTried)
+      find_peak(analysis_, overlap, [&](Term found) { return static_cast<bool>(peak = found); });
     const Term shown = peak ? peak : overlap.pair.peak;
     const Wording text(system_, {&shown, 1}, names_in(system_, overlap));
     if (system_.is_built_in(overlap.outer)) return note_choice();
     const char* form = !peak ? "two rules may apply to {}, for their conditions are not shown to exclude each other:"
-                       : overlap.outer == overlap.inner ? "a rule applies to {} in two ways:" : "two rules apply to {}:";
-    const bool is_shown = note(peak ? faults_ : doubts_, {overlap.outer, overlap.inner}, fmt::format(fmt::runtime(form), text.quoted(shown)));
+                       : overlap.outer == overlap.inner ? "a rule applies to {} in two ways:"
+                                                        : "two rules apply to {}:";
+    const bool is_shown = note(peak ? faults_ : doubts_, {overlap.outer, overlap.inner},
+                               fmt::format(fmt::runtime(form), text.quoted(shown)));
     if (is_shown && peak) witnesses_.push_back(text(peak));
     if (is_shown && overlap.outer == overlap.inner) (peak ? faults_ : doubts_).lines.pop_back();
   }
@@ -87,12 +94,16 @@ class OrthogonalityCheck {
   void note_choice() {
     std::vector<SymbolId> choosers;
     for (RuleId id = 0; id < system_.rules().size(); ++id) {
-      const auto chooses = [](Term term) { return has_subterm(term, [](Term part) { return part.is(builtin::kChoice); }); };
-      if (!system_.is_built_in(id) && std::ranges::any_of(terms_of(system_.rules()[id]), chooses)) choosers.push_back(system_.head_of(id));
+      const auto chooses = [](Term term) {
+        return has_subterm(term, [](Term part) { return part.is(builtin::kChoice); });
+      };
+      if (!system_.is_built_in(id) && std::ranges::any_of(terms_of(system_.rules()[id]), chooses))
+        choosers.push_back(system_.head_of(id));
     }
     faults_.functions.insert(faults_.functions.end(), choosers.begin(), choosers.end());
     const std::string names = quoted_list(names_of_owners(system_, choosers));
-    if (note(faults_, {}, fmt::format("`x ? y` rewrites to `x` and to `y`, and is used by {}", names))) witnesses_.emplace_back("x ? y");
+    if (note(faults_, {}, fmt::format("`x ? y` rewrites to `x` and to `y`, and is used by {}", names)))
+      witnesses_.emplace_back("x ? y");
   }
 
   Analysis& analysis_;
@@ -117,11 +128,14 @@ bool find_peak(Analysis& analysis, const Overlap& overlap, const std::function<b
     const Term peak = system.modulo().canonical(values.apply(system.terms(), overlap.pair.peak));
     if (analysis.stepper.by_rule(overlap.outer, peak).terms.empty()) return false;
     const auto holds_inner = [&](Term argument) { return applies_within(analysis, overlap.inner, argument); };
-    const bool applies = overlap.is_at_root || system.has_theory(peak) ? !analysis.stepper.by_rule(overlap.inner, peak).terms.empty() : false;
+    const bool applies = overlap.is_at_root || system.has_theory(peak)
+                             ? !analysis.stepper.by_rule(overlap.inner, peak).terms.empty()
+                             : false;
     return (applies || (!overlap.is_at_root && std::ranges::any_of(peak.arguments(), holds_inner))) && accept(peak);
   };
   std::vector<Term> hints;
-  for (const Condition& condition : overlap.pair.conditions) hints.insert(hints.end(), {condition.left, condition.right});
+  for (const Condition& condition : overlap.pair.conditions)
+    hints.insert(hints.end(), {condition.left, condition.right});
   return is_accepted({}) || Values(system).find_instance({&overlap.pair.peak, 1}, hints, kPeaksTried, is_accepted);
 }
 

@@ -24,14 +24,16 @@ class Superposer {
     }
     for (RuleId outer = 0; outer < system_.rules().size(); ++outer) {
       const Term written = system_.rules()[outer].left;
-      visit_positions(system_.has_theories() ? modulo_.canonical(written) : written, [&](Term part, const Position& position) {
-        system_.tick();
-        if (!part.is_application()) return false;
-        const bool is_own = system_[part.symbol()].builtin == Builtin::None || (position.empty() && system_.is_built_in(outer));
-        if (!is_own || system_[part.symbol()].theory == Theory::Associative) give_up_on(outer);
-        for (const RuleId inner : partners(part)) consider(outer, position, inner);
-        return true;
-      });
+      visit_positions(
+          system_.has_theories() ? modulo_.canonical(written) : written, [&](Term part, const Position& position) {
+            system_.tick();
+            if (!part.is_application()) return false;
+            const bool is_own =
+                system_[part.symbol()].builtin == Builtin::None || (position.empty() && system_.is_built_in(outer));
+            if (!is_own || system_[part.symbol()].theory == Theory::Associative) give_up_on(outer);
+            for (const RuleId inner : partners(part)) consider(outer, position, inner);
+            return true;
+          });
     }
   }
 
@@ -57,7 +59,8 @@ class Superposer {
   void consider(RuleId outer, const Position& position, RuleId inner) {
     const Rule& first = system_.rules()[outer];
     const Rule& second = system_.rules()[inner];
-    const bool is_modulo = system_.has_theories() && (modulo_.theories().occur_in(first.left) || modulo_.theories().occur_in(second.left));
+    const bool is_modulo =
+        system_.has_theories() && (modulo_.theories().occur_in(first.left) || modulo_.theories().occur_in(second.left));
     if (position.empty()) {
       if (inner < outer || first.otherwise != second.otherwise) return;
       if (inner == outer && !is_modulo && !has_several_results(first)) return;
@@ -108,7 +111,8 @@ class Superposer {
           const auto instance = [&](Term term) { return modulo_.instance(term, unifier->substitution); };
           CriticalPair pair{instance(outer.left), instance(outer.right), instance(replaced)};
           for (const Rule* rule : {&outer, &inner}) {
-            for (const auto& [kind, left, right] : rule->conditions) pair.conditions.push_back({kind, instance(left), instance(right)});
+            for (const auto& [kind, left, right] : rule->conditions)
+              pair.conditions.push_back({kind, instance(left), instance(right)});
           }
           overlap.unused = unifier->unused;
           add(overlap, std::move(pair));
@@ -137,7 +141,8 @@ class Superposer {
 
 /// Whether a term can never come to match its pattern, whatever values it has.
 bool is_hopeless(System& system, const Stepper& stepper, const Condition& condition) {
-  if (condition.kind == Condition::Kind::Differ || system.source().condition_type == ConditionType::SemiEquational) return false;
+  if (condition.kind == Condition::Kind::Differ || system.source().condition_type == ConditionType::SemiEquational)
+    return false;
   const Capper& capper = stepper.capper();
   const Term target = condition.kind == Condition::Kind::Match ? condition.left : capper.cap(condition.left);
   return !may_unify(system, capper.cap(condition.right), target);
@@ -163,7 +168,8 @@ bool rests_on(const Overlap& overlap, const SymbolSet& symbols) {
   });
 }
 
-SymbolSet heads_of(const System& system, const Overlaps& found, const std::vector<Standing>& standings, Standing least) {
+SymbolSet heads_of(const System& system, const Overlaps& found, const std::vector<Standing>& standings,
+                   Standing least) {
   SymbolSet heads;
   for (const RuleId rule : found.unexamined) heads.insert(system.head_of(rule));
   for (std::size_t i = 0; i < standings.size(); ++i) {

@@ -111,7 +111,8 @@ Term Stepper::compute(Term call) {
   if (system_.is_comparison(call) && !call[0].is_literal()) {
     const auto order = compare_data(system_, call[0], call[1]);
     if (!order) return {};
-    call = terms.apply(call.symbol(), {terms.integer(std::is_gt(*order) ? 1 : 0), terms.integer(std::is_lt(*order) ? 1 : 0)});
+    call = terms.apply(call.symbol(),
+                       {terms.integer(std::is_gt(*order) ? 1 : 0), terms.integer(std::is_lt(*order) ? 1 : 0)});
   }
   return prover::compute(call, system_.program().signature, terms);
 }
@@ -247,7 +248,8 @@ Reducts Stepper::all(Term term, std::size_t limit) {
   std::unordered_set<Term> seen{term};
   for (std::size_t next = 0; next < found.terms.size(); ++next) {
     if (found.terms.size() > limit) return {std::move(found.terms), false};
-    const Reducts step = found.terms[next].size() <= kLargestExplored ? anywhere(found.terms[next]) : Reducts{{}, false};
+    const Reducts step =
+        found.terms[next].size() <= kLargestExplored ? anywhere(found.terms[next]) : Reducts{{}, false};
     found.is_complete = found.is_complete && step.is_complete;
     for (const Term reduct : step.terms) {
       if (seen.insert(reduct).second) found.terms.push_back(reduct);

@@ -228,7 +228,8 @@ bool System::is_lifted(SymbolId symbol) const {
 
 SymbolId System::owner(SymbolId symbol) const {
   // A lifted function is called from one place, and never by itself.
-  while (is_lifted(symbol) && !called_by_[index_of(symbol)].empty()) symbol = SymbolId{called_by_[index_of(symbol)].front()};
+  while (is_lifted(symbol) && !called_by_[index_of(symbol)].empty())
+    symbol = SymbolId{called_by_[index_of(symbol)].front()};
   return (*this)[symbol].kind == SymbolKind::Closure ? (*this)[symbol].target : symbol;
 }
 
@@ -284,7 +285,8 @@ bool has_fresh_patterns(const Rule& rule) {
 }
 
 bool has_doubtful_divisor(Term term) {
-  return (term.is(builtin::kDivide) || term.is(builtin::kModulo)) && (!term[1].is_integer() || term[1].magnitude().empty());
+  return (term.is(builtin::kDivide) || term.is(builtin::kModulo)) &&
+         (!term[1].is_integer() || term[1].magnitude().empty());
 }
 
 bool is_linear(Term term) {

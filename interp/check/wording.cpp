@@ -31,7 +31,9 @@ Wording::Wording(const System& system, std::span<const Term> terms, std::span<co
       if (number < written.size() && written[number].name != "_") name = written[number].name;
       while (name.empty() || !taken.insert(name).second) {
         const bool is_written = number < written.size() && written[number].name != "_";
-        name = is_written ? name + '\'' : invented < 3 ? std::string(1, "xyz"[invented]) : fmt::format("x{}", invented - 2);
+        name = is_written     ? name + '\''
+               : invented < 3 ? std::string(1, "xyz"[invented])
+                              : fmt::format("x{}", invented - 2);
         invented += is_written ? 0 : 1;
       }
     }

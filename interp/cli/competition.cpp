@@ -23,6 +23,11 @@ std::string_view szs_status(const api::Verdict& verdict) {
   }
 }
 
+std::string_view plain_answer(Kind kind) {
+  if (kind == Kind::Yes || kind == Kind::Convergent) return "YES";
+  return kind == Kind::No ? "NO" : "MAYBE";
+}
+
 }  // namespace
 
 void CompetitionPrinter::write_status(std::string_view status) const {
@@ -30,8 +35,8 @@ void CompetitionPrinter::write_status(std::string_view status) const {
 }
 
 void CompetitionPrinter::write_verdict(const api::Verdict& verdict) {
-  if (verdict.question == Question::Completion) {
-    write_out(fmt::format("{}\n  {}\n", verdict.kind == Kind::Convergent ? "YES" : "MAYBE", verdict.text));
+  if (verdict.question != Question::Conjecture && verdict.question != Question::Contradiction) {
+    write_out(fmt::format("{}\n  {}\n", plain_answer(verdict.kind), verdict.text));
     return write_explanation(verdict);
   }
   write_status(szs_status(verdict));

@@ -1,4 +1,4 @@
-// Verdicts as competitions want them: a status of the SZS ontology for a proof, and YES or MAYBE for a completion.
+// Verdicts as competitions want them: a status of the SZS ontology for a proof, and else YES, NO or MAYBE.
 #pragma once
 
 #include <string>

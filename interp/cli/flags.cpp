@@ -22,7 +22,7 @@ struct SettingFlag {
   const char* help;
 };
 
-constexpr std::array<SettingFlag, 11> kSettingFlags{{
+constexpr std::array<SettingFlag, 12> kSettingFlags{{
     {"timeout", "SECONDS|none", "Time limit. Default: none for eval and assert, else 10"},
     {"steps", "N", "Step limit. Default: none"},
     {"memory", "SIZE", "Memory limit, such as 200M. Default: half of what there is"},
@@ -30,6 +30,7 @@ constexpr std::array<SettingFlag, 11> kSettingFlags{{
     {"search", "fair|depth", "How solve searches. Default: fair"},
     {"order", "ORDER", "The reduction order, such as 'lpo(f, g)'. Default: one is searched for"},
     {"strategy", "decreasing|unit", "For conditional equations. Default: decreasing"},
+    {"only", "PROPERTY", "For check: orthogonality, termination, confluence or exhaustiveness"},
     {"jobs", "N", "Threads for prove. Default: up to 2"},
     {"engine", "auto|native|bytecode|reference", "What runs the statement. Default: auto"},
     {"trace", nullptr, "Show each step, on standard error"},
@@ -37,7 +38,7 @@ constexpr std::array<SettingFlag, 11> kSettingFlags{{
 }};
 
 /// In the order of `Command`.
-constexpr std::array<std::string_view, 4> kCommands{"run", "complete", "prove", "convert"};
+constexpr std::array<std::string_view, 5> kCommands{"run", "complete", "prove", "check", "convert"};
 constexpr const char* kSettingsGroup = "For each statement, unless its own `with` says otherwise";
 
 class HelpFormatter : public CLI::Formatter {
@@ -51,6 +52,7 @@ class HelpFormatter : public CLI::Formatter {
            "  valley [run] [FILE] -e STATEMENT  Run these statements instead\n"
            "  valley complete FILE [--save OUT] Complete the file's rules and equations\n"
            "  valley prove FILE [GOAL]          Prove the file's conjectures, or GOAL\n"
+           "  valley check FILE                 Check the file's rules: four properties, or --only one\n"
            "  valley convert FILE --to FORMAT   Write the file in another format\n";
   }
   std::string make_positionals(const CLI::App* /*app*/) const override { return ""; }
@@ -97,6 +99,7 @@ void read_operands(std::vector<std::string> operands, Invocation& invocation) {
     }
   }
   if (invocation.command == Command::Complete) invocation.statements = {"complete"};
+  if (invocation.command == Command::Check) invocation.statements = {"check"};
   if (invocation.command == Command::Prove && operands.size() > 1) {
     if (operands.size() > 2) throw std::invalid_argument("the goal must be one argument: put it in quotes");
     invocation.statements = {operands[1].starts_with("prove ") ? operands[1] : "prove " + operands[1]};
@@ -151,7 +154,7 @@ Invocation parse_flags(std::vector<std::string> words) {
       ->type_name("vly|trs|ari|tptp");
   app.add_option_function<std::string>(
          "--output", [&](const std::string& name) { invocation.for_competition = is_for_competition(name); },
-         "With competition, verdicts are SZS statuses, YES or MAYBE")
+         "With competition, verdicts are SZS statuses, YES, NO or MAYBE")
       ->type_name("text|competition");
   add_setting_flags(app, invocation.settings);
 
@@ -166,9 +169,6 @@ Invocation parse_flags(std::vector<std::string> words) {
     throw std::invalid_argument(error.what());
   }
 
-  if (!operands.empty() && operands.front() == "check") {
-    throw std::invalid_argument("`valley check` is not available in this version");
-  }
   std::vector<std::string> unknown = app.remaining();
   std::erase(unknown, "--");
   if (!unknown.empty()) throw std::invalid_argument(fmt::format("there is no flag `{}`", unknown.front()));

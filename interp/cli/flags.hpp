@@ -10,7 +10,7 @@
 
 namespace valley::cli {
 
-enum class Command : std::uint8_t { Run, Complete, Prove, Convert };
+enum class Command : std::uint8_t { Run, Complete, Prove, Check, Convert };
 
 struct Invocation {
   Command command = Command::Run;

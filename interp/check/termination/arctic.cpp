@@ -25,10 +25,11 @@ class Arctic final : public Algebra {
   Arctic(Formula& formula, const Alphabet& alphabet, const Shape& shape)
       : formula_(formula), alphabet_(alphabet), shape_(shape) {
     for (const SymbolId symbol : alphabet.symbols) {
-      const Affine<Extended>& affine = meanings_[symbol] = draw_affine<Extended>(alphabet, symbol, shape.dimension, [&](bool is_constant) {
-        const std::size_t bits = is_constant ? shape.constant_bits : shape.coefficient_bits;
-        return Extended{formula.unknown(), shape.has_negatives ? formula.integer(bits) : formula.natural(bits)};
-      });
+      const Affine<Extended>& affine = meanings_[symbol] =
+          draw_affine<Extended>(alphabet, symbol, shape.dimension, [&](bool is_constant) {
+            const std::size_t bits = is_constant ? shape.constant_bits : shape.coefficient_bits;
+            return Extended{formula.unknown(), shape.has_negatives ? formula.integer(bits) : formula.natural(bits)};
+          });
       std::vector<Bit> ways{formula.both(affine.constant(0).is_finite, -affine.constant(0).number.is_negative())};
       for (std::size_t i = 0; i < affine.arity(); ++i) ways.push_back(is_simple(symbol, i));
       formula.demand(formula.any(std::move(ways)));
@@ -44,7 +45,8 @@ class Arctic final : public Algebra {
       for (const auto& [part, b] : low[row]) {
         const Extended a = high[row].contains(part) ? high[row].at(part) : Extended();
         weak.push_back(formula_.implies(b.is_finite, formula_.both(a.is_finite, formula_.reaches(a.number, b.number))));
-        strict.push_back(formula_.implies(b.is_finite, formula_.both(a.is_finite, formula_.exceeds(a.number, b.number))));
+        strict.push_back(
+            formula_.implies(b.is_finite, formula_.both(a.is_finite, formula_.exceeds(a.number, b.number))));
       }
     }
     return {formula_.all(std::move(weak)), formula_.all(std::move(strict))};
@@ -54,7 +56,8 @@ class Arctic final : public Algebra {
     const Affine<Extended>& affine = meanings_.at(symbol);
     std::vector<Bit> entries;
     for (std::size_t row = 0; row < affine.rows.size(); ++row) {
-      for (std::size_t column = 0; column < shape_.dimension; ++column) entries.push_back(affine.at(row, argument, column).is_finite);
+      for (std::size_t column = 0; column < shape_.dimension; ++column)
+        entries.push_back(affine.at(row, argument, column).is_finite);
     }
     return formula_.any(std::move(entries));
   }
@@ -73,10 +76,13 @@ class Arctic final : public Algebra {
 
   std::vector<std::string> describe(std::span<const SymbolId> symbols) override {
     std::vector<std::string> phrases;
-    const auto show = [](const Extended& entry) { return entry.is_finite == kTrue ? std::to_string(entry.number.value()) : "-"; };
+    const auto show = [](const Extended& entry) {
+      return entry.is_finite == kTrue ? std::to_string(entry.number.value()) : "-";
+    };
     for (const SymbolId symbol : symbols) {
       const Affine<Extended>& affine = meanings_.at(symbol);
-      phrases.push_back(call_on_parameters(alphabet_, symbol) + " = " + (shape_.dimension > 1 ? show_matrices(affine, "-", show) : show_maximum(affine)));
+      phrases.push_back(call_on_parameters(alphabet_, symbol) + " = " +
+                        (shape_.dimension > 1 ? show_matrices(affine, "-", show) : show_maximum(affine)));
     }
     return phrases;
   }
@@ -113,7 +119,8 @@ class Arctic final : public Algebra {
       for (std::size_t column = 0; column < argument.size(); ++column) {
         const Extended& factor = affine.at(row, i, column);
         for (const auto& [part, entry] : argument[column]) {
-          raise(form[part], {formula_.both(factor.is_finite, entry.is_finite), formula_.sum(factor.number, entry.number)});
+          raise(form[part],
+                {formula_.both(factor.is_finite, entry.is_finite), formula_.sum(factor.number, entry.number)});
         }
       }
     }

@@ -28,7 +28,9 @@ class PathFinder {
       for (const auto& cycle : cycles) {
         std::map<SymbolId, std::size_t> entries;
         for (const std::uint32_t pair : cycle) ++entries[problem_.pairs[pair].right.symbol()];
-        const auto merit = [&](const auto& entry) { return std::pair(!is_auxiliary(marks_.unmark(entry.first)), entry.second); };
+        const auto merit = [&](const auto& entry) {
+          return std::pair(!is_auxiliary(marks_.unmark(entry.first)), entry.second);
+        };
         cuts_.insert(std::ranges::max_element(entries, {}, merit)->first);
       }
     }
@@ -52,7 +54,9 @@ class PathFinder {
   }
 
  private:
-  static std::uint32_t width_of(const Arrow& pair) { return std::max(variable_bound(pair.left), variable_bound(pair.right)); }
+  static std::uint32_t width_of(const Arrow& pair) {
+    return std::max(variable_bound(pair.left), variable_bound(pair.right));
+  }
 
   bool follow(std::uint32_t last, const Call& call) {
     system_.tick(10);
@@ -95,7 +99,8 @@ class PathFinder {
     if (!source.otherwise || !source.left.is(function)) return;
     if (!exposed_) exposed_ = system_.callees(analysis_.partial());
     if (exposed_->contains(function)) return;
-    for (auto& failure : failures_before(system_, source, entry, call.unused)) call.failures.push_back(std::move(failure));
+    for (auto& failure : failures_before(system_, source, entry, call.unused))
+      call.failures.push_back(std::move(failure));
   }
 
   Analysis& analysis_;

@@ -33,7 +33,8 @@ class Flattener {
     const auto [letter, is_new] = numbers_.try_emplace(term.symbol(), static_cast<order::Letter>(names.size()));
     if (is_new) {
       const Theory theory = system_[term.symbol()].theory;
-      letters.extend(static_cast<std::uint32_t>(term.arity()), theory == Theory::Associative ? Theory::AssociativeCommutative : theory);
+      letters.extend(static_cast<std::uint32_t>(term.arity()),
+                     theory == Theory::Associative ? Theory::AssociativeCommutative : theory);
       names.push_back(orienter_.name_of(term.symbol()));
     }
     out.push_back({letter->second, term.size()});

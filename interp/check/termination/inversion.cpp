@@ -54,7 +54,8 @@ class Inverter {
       const Rule& rule = system_.rules()[id];
       bool stays = rule.left[place].is_variable();
       visit_subterms(rule.right, [&](Term part) {
-        for (std::size_t i = 0; part.is(function) && i < part.arity(); ++i) stays = stays && (i == place || part[i] != rule.left[place]);
+        for (std::size_t i = 0; part.is(function) && i < part.arity(); ++i)
+          stays = stays && (i == place || part[i] != rule.left[place]);
         return stays;
       });
       return stays;

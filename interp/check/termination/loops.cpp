@@ -46,7 +46,8 @@ class Closer {
       return mismatch_.first == subject;
     }
     if (subject.is_variable()) {
-      mismatch_ = {subject, shift_variables(system_.terms(), pattern, std::max(variable_bound(start_), variable_bound(end_)))};
+      mismatch_ = {subject,
+                   shift_variables(system_.terms(), pattern, std::max(variable_bound(start_), variable_bound(end_)))};
       return false;
     }
     mismatch_ = {pattern, subject};
@@ -77,8 +78,14 @@ struct Unfolding {
 
 class Unfolder {
  public:
-  Unfolder(System& system, Stepper& stepper, const Unravelling& unravelling, const Marks& marks, const Problem& problem, Direction direction)
-      : system_(system), terms_(system.terms()), stepper_(stepper), unravelling_(unravelling), trs_(*problem.trs), direction_(direction) {
+  Unfolder(System& system, Stepper& stepper, const Unravelling& unravelling, const Marks& marks, const Problem& problem,
+           Direction direction)
+      : system_(system),
+        terms_(system.terms()),
+        stepper_(stepper),
+        unravelling_(unravelling),
+        trs_(*problem.trs),
+        direction_(direction) {
     for (const Arrow& pair : problem.pairs) {
       if (pair.is_estimate) continue;
       Arrow& plain = pairs_.emplace_back(pair);
@@ -107,7 +114,8 @@ class Unfolder {
     if (!seen_.insert(terms_.apply(builtin::kCons, {unfolding.start, unfolding.end})).second) return;
     const Unfolding& added = unfoldings_.emplace_back(std::move(unfolding));
     try_to_close(added);
-    if (direction_ == Direction::Backward || can_go_on(added.end)) queue_.emplace(size + added.length, unfoldings_.size() - 1);
+    if (direction_ == Direction::Backward || can_go_on(added.end))
+      queue_.emplace(size + added.length, unfoldings_.size() - 1);
   }
 
   bool can_go_on(Term end) {
@@ -126,7 +134,9 @@ class Unfolder {
     const std::vector<Move> steps(moves.begin(), moves.end());
     loop_ = replay(system_, stepper_, unravelling_, start, steps);
     // An `otherwise` rule may be sure to apply only to values.
-    const auto is_otherwise = [&](const Move& move) { return move.rule.left && system_.rules()[move.rule.source].otherwise; };
+    const auto is_otherwise = [&](const Move& move) {
+      return move.rule.left && system_.rules()[move.rule.source].otherwise;
+    };
     if (loop_ || std::ranges::none_of(steps, is_otherwise)) return;
     Values(system_).find_instance({&start, 1}, {}, kInstancesTried, [&](const Substitution& values) {
       loop_ = replay(system_, stepper_, unravelling_, values.apply(terms_, start), steps);
@@ -207,7 +217,8 @@ class Unfolder {
     const auto add_step = [&](const Substitution& values) {
       const Term result = stepper_.compute(values.apply(terms_, call));
       if (!result) return false;
-      add({values.apply(terms_, from.start), values.apply(terms_, replace_at(terms_, from.end, position, result)), &from, nullptr, position, from.length + 1});
+      add({values.apply(terms_, from.start), values.apply(terms_, replace_at(terms_, from.end, position, result)),
+           &from, nullptr, position, from.length + 1});
       return false;
     };
     Values(system_).find_instance({&call, 1}, {&call, 1}, kInstancesTried, add_step);
@@ -223,7 +234,9 @@ class Unfolder {
   std::vector<Arrow> pairs_;
   std::deque<Unfolding> unfoldings_;
   /// The smallest first, by their places in `unfoldings_`.
-  std::priority_queue<std::pair<std::size_t, std::size_t>, std::vector<std::pair<std::size_t, std::size_t>>, std::greater<>> queue_;
+  std::priority_queue<std::pair<std::size_t, std::size_t>, std::vector<std::pair<std::size_t, std::size_t>>,
+                      std::greater<>>
+      queue_;
   std::unordered_set<Term> seen_;
   std::size_t made_ = 0;
   std::size_t replays_ = 0;

@@ -17,7 +17,9 @@ struct Affine {
   std::size_t dimension = 1;
 
   std::size_t arity() const { return (rows[0].size() - 1) / dimension; }
-  const Entry& at(std::size_t row, std::size_t argument, std::size_t column) const { return rows[row][argument * dimension + column]; }
+  const Entry& at(std::size_t row, std::size_t argument, std::size_t column) const {
+    return rows[row][argument * dimension + column];
+  }
   const Entry& constant(std::size_t row) const { return rows[row].back(); }
 };
 
@@ -26,7 +28,8 @@ template <typename Entry, typename Draw>
 Affine<Entry> draw_affine(const Alphabet& alphabet, SymbolId symbol, std::size_t dimension, const Draw& draw) {
   Affine<Entry> affine{std::vector<std::vector<Entry>>(alphabet.roots.contains(symbol) ? 1 : dimension), dimension};
   for (std::vector<Entry>& row : affine.rows) {
-    for (std::size_t column = 0; column < alphabet.system[symbol].arity * dimension; ++column) row.push_back(draw(false));
+    for (std::size_t column = 0; column < alphabet.system[symbol].arity * dimension; ++column)
+      row.push_back(draw(false));
     row.push_back(draw(true));
   }
   return affine;

@@ -68,7 +68,8 @@ std::unique_ptr<Algebra> make_polynomials(Formula& formula, const Alphabet& alph
 /// Matrices in which the maximum is the sum, and the sum the product.
 std::unique_ptr<Algebra> make_arctic(Formula& formula, const Alphabet& alphabet, const Shape& shape);
 /// Without an algebra, it is the recursive path order.
-std::unique_ptr<Ordering> make_weighted_path_order(Formula& formula, const Alphabet& alphabet, std::unique_ptr<Algebra> algebra);
+std::unique_ptr<Ordering> make_weighted_path_order(Formula& formula, const Alphabet& alphabet,
+                                                   std::unique_ptr<Algebra> algebra);
 /// The subterm criterion, which compares only pairs.
 std::unique_ptr<Ordering> make_projection(Formula& formula, const Alphabet& alphabet);
 

@@ -35,7 +35,11 @@ struct Demands {
 class UsableRules {
  public:
   UsableRules(System& system, Orienter& orienter, const Problem& problem, Demands& demands)
-      : system_(system), orienter_(orienter), trs_(*problem.trs), variables_(variables_in_chains(problem)), demands_(demands) {}
+      : system_(system),
+        orienter_(orienter),
+        trs_(*problem.trs),
+        variables_(variables_in_chains(problem)),
+        demands_(demands) {}
 
   void add(Term right) {
     demands_.rewritten.push_back(orienter_.without_literals(right));
@@ -88,8 +92,10 @@ SymbolSet selecting_symbols(const Demands& demands) {
         if (part.arity() > 1 && occurrences > variables_of(part).size()) selecting.insert(part.symbol());
         return !part.is_ground();
       });
-      const auto place = static_cast<std::size_t>(std::ranges::find(left.arguments(), right) - left.arguments().begin());
-      if (place < left.arity() && returned.try_emplace(left.symbol(), place).first->second != place) selecting.insert(left.symbol());
+      const auto place =
+          static_cast<std::size_t>(std::ranges::find(left.arguments(), right) - left.arguments().begin());
+      if (place < left.arity() && returned.try_emplace(left.symbol(), place).first->second != place)
+        selecting.insert(left.symbol());
     }
   }
   return selecting;
@@ -121,7 +127,8 @@ class Encoder {
     for (const Term term : demands.rewritten) formula.demand(uses_only_usable(term));
     for (std::size_t i = 0; i < demands.rules.size(); ++i) {
       const auto& [left, right] = demands.rules[i];
-      formula.demand(formula.implies(is_usable_[i], formula.both(ordering_->compare(left, right).weak, uses_only_usable(right))));
+      formula.demand(
+          formula.implies(is_usable_[i], formula.both(ordering_->compare(left, right).weak, uses_only_usable(right))));
     }
   }
 
@@ -180,7 +187,8 @@ class Encoder {
 
 /// Finds a solution with a strict candidate, and then tries for a while to add others.
 bool solve(Formula& formula, std::vector<Bit> open, std::uint32_t effort) {
-  const auto conflicts = static_cast<int>(effort * kConflictsPerEffort * kSmallFormula / std::max(kSmallFormula, formula.size()));
+  const auto conflicts =
+      static_cast<int>(effort * kConflictsPerEffort * kSmallFormula / std::max(kSmallFormula, formula.size()));
   if (!formula.try_to_require(formula.any(open), conflicts + 100)) return false;
   for (int round = 0; round < kMostImprovements; ++round) {
     std::erase_if(open, [&](Bit is_strict) { return formula.value(is_strict) && formula.try_to_require(is_strict); });
@@ -203,11 +211,13 @@ SymbolSet symbols_of(const Demands& demands) {
 void add_axioms(System& system, const Marks& marks, Demands& demands) {
   for (const SymbolId symbol : symbols_of(demands).members()) {
     if (marks.is_marked(symbol)) continue;
-    for (const Arrow& axiom : axioms_of(system, marks, symbol, false)) demands.axioms.emplace_back(axiom.left, axiom.right);
+    for (const Arrow& axiom : axioms_of(system, marks, symbol, false))
+      demands.axioms.emplace_back(axiom.left, axiom.right);
   }
 }
 
-std::optional<Orientation> search(System& system, const Orienter& orienter, SymbolSet roots, const Demands& demands, const Method& method) {
+std::optional<Orientation> search(System& system, const Orienter& orienter, SymbolSet roots, const Demands& demands,
+                                  const Method& method) {
   const Alphabet alphabet{system, symbols_of(demands).members(), std::move(roots),
                           method.shape.has_maxima ? selecting_symbols(demands) : SymbolSet(),
                           [&](SymbolId symbol) { return orienter.name_of(symbol); }};
@@ -233,14 +243,16 @@ std::optional<Orientation> Orienter::orient_pairs(const Problem& problem, const 
   Demands demands;
   UsableRules usable(system_, *this, problem, demands);
   const auto add = [&](const Arrow& pair, std::vector<Sides>& group) {
-    group.emplace_back(needs_rules ? Sides(without_literals(pair.left), without_literals(pair.right)) : Sides(pair.left, pair.right));
+    group.emplace_back(needs_rules ? Sides(without_literals(pair.left), without_literals(pair.right))
+                                   : Sides(pair.left, pair.right));
     if (needs_rules) usable.add(pair.right);
   };
   SymbolSet roots;
   for (const Arrow& pair : problem.pairs) {
     add(pair, demands.candidates);
     if (!roots.insert(pair.left.symbol())) continue;
-    for (const Arrow& axiom : axioms_of(system_, marks_, pair.left.symbol(), !problem.is_of_extensions)) add(axiom, demands.axioms);
+    for (const Arrow& axiom : axioms_of(system_, marks_, pair.left.symbol(), !problem.is_of_extensions))
+      add(axiom, demands.axioms);
   }
   if (needs_rules) add_axioms(system_, marks_, demands);
   return search(system_, *this, std::move(roots), demands, method);
@@ -248,14 +260,16 @@ std::optional<Orientation> Orienter::orient_pairs(const Problem& problem, const 
 
 std::optional<Orientation> Orienter::orient_rules(const Trs& trs, const Method& method) {
   Demands demands;
-  for (const Arrow& rule : trs.rules()) demands.candidates.emplace_back(without_literals(rule.left), without_literals(rule.right));
+  for (const Arrow& rule : trs.rules())
+    demands.candidates.emplace_back(without_literals(rule.left), without_literals(rule.right));
   add_axioms(system_, marks_, demands);
   return search(system_, *this, {}, demands, method);
 }
 
 Term Orienter::without_literals(Term term) {
   system_.tick();
-  if (!term.is_literal()) return map_arguments(system_.terms(), term, [&](Term part) { return without_literals(part); });
+  if (!term.is_literal())
+    return map_arguments(system_.terms(), term, [&](Term part) { return without_literals(part); });
   if (!literal_) literal_ = system_.add_symbol({.name = "literal"});
   return system_.terms().apply(*literal_);
 }
@@ -268,9 +282,11 @@ std::string Orienter::name_of(SymbolId symbol) const {
   const SymbolId function = named.kind == SymbolKind::Closure ? named.target : symbol;
   const SymbolId owner = system_.owner(function);
   const auto is_earlier = [&](SymbolId other) {
-    return other <= function && system_[other].origin == named.origin && system_[other].kind == SymbolKind::Function && system_.owner(other) == owner;
+    return other <= function && system_[other].origin == named.origin && system_[other].kind == SymbolKind::Function &&
+           system_.owner(other) == owner;
   };
-  return fmt::format("{}.{}{}{}", system_[owner].name, named.name, std::ranges::count_if(system_.symbols(), is_earlier), suffix);
+  return fmt::format("{}.{}{}{}", system_[owner].name, named.name, std::ranges::count_if(system_.symbols(), is_earlier),
+                     suffix);
 }
 
 }  // namespace valley::check

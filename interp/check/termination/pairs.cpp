@@ -120,7 +120,8 @@ std::vector<Problem> without(const Problem& problem, const std::vector<bool>& is
       std::vector<std::uint32_t>& next = part.graph.emplace_back();
       for (const std::uint32_t target : rest[member]) {
         const auto place = std::ranges::lower_bound(members, target);
-        if (place != members.end() && *place == target) next.push_back(static_cast<std::uint32_t>(place - members.begin()));
+        if (place != members.end() && *place == target)
+          next.push_back(static_cast<std::uint32_t>(place - members.begin()));
       }
     }
   }

@@ -61,7 +61,8 @@ class Polynomials final : public Algebra {
 
   Bit is_simple(SymbolId symbol, std::size_t argument) override {
     const Meaning& meaning = meanings_.at(symbol);
-    return formula_.both(formula_.any(meaning.affine.at(0, argument, 0).bits), -meaning.affine.constant(0).is_negative());
+    return formula_.both(formula_.any(meaning.affine.at(0, argument, 0).bits),
+                         -meaning.affine.constant(0).is_negative());
   }
 
   Bit is_projection(SymbolId symbol, std::size_t argument) override {
@@ -100,7 +101,8 @@ class Polynomials final : public Algebra {
     Meaning meaning{draw_affine<Number>(alphabet_, symbol, shape_.dimension, [&](bool is_constant) {
       if (!is_constant) return formula_.natural(shape_.coefficient_bits);
       if (is_maximum) return Number();
-      return shape_.has_negatives && arity > 0 ? formula_.integer(shape_.constant_bits) : formula_.natural(shape_.constant_bits);
+      return shape_.has_negatives && arity > 0 ? formula_.integer(shape_.constant_bits)
+                                               : formula_.natural(shape_.constant_bits);
     })};
     if (shape_.has_products && arity == 2) meaning.product = formula_.natural(1);
     for (std::uint32_t i = 0; i < arity; ++i) {
@@ -152,14 +154,16 @@ class Polynomials final : public Algebra {
     if ((term.variable() + 1) * shape_.dimension > UINT16_MAX) throw TooLarge();
     Vector components;
     for (std::size_t row = 0; row < shape_.dimension; ++row) {
-      components.push_back({{Monomial(1, static_cast<char16_t>(std::size_t{term.variable()} * shape_.dimension + row)), Number::of(1)}});
+      components.push_back(
+          {{Monomial(1, static_cast<char16_t>(std::size_t{term.variable()} * shape_.dimension + row)), Number::of(1)}});
     }
     return known[term] = {components};
   }
 
   Alternatives sum_of(const Meaning& meaning, Term term, Side side) {
     Alternatives totals(1);
-    for (std::size_t row = 0; row < meaning.affine.rows.size(); ++row) totals[0].push_back({{{}, meaning.affine.constant(row)}});
+    for (std::size_t row = 0; row < meaning.affine.rows.size(); ++row)
+      totals[0].push_back({{{}, meaning.affine.constant(row)}});
     for (std::size_t i = 0; i < term.arity(); ++i) {
       Alternatives grown;
       for (const Vector& argument : value(term[i], side)) {
@@ -183,7 +187,8 @@ class Polynomials final : public Algebra {
 
   void add_image(Vector& total, const Affine<Number>& affine, std::size_t argument, const Vector& vector) {
     for (std::size_t row = 0; row < total.size(); ++row) {
-      for (std::size_t column = 0; column < vector.size(); ++column) add_multiple(total[row], affine.at(row, argument, column), vector[column]);
+      for (std::size_t column = 0; column < vector.size(); ++column)
+        add_multiple(total[row], affine.at(row, argument, column), vector[column]);
     }
   }
 
@@ -197,7 +202,8 @@ class Polynomials final : public Algebra {
     return thinned(std::move(all), side);
   }
 
-  /// Of too many alternatives, a lower estimate drops some, and an upper one merges them by their greatest coefficients.
+  /// Of too many alternatives, a lower estimate drops some, and an upper one merges them by their greatest
+  /// coefficients.
   Alternatives thinned(Alternatives all, Side side) {
     for (; all.size() > kMostAlternatives; all.pop_back()) {
       if (side == kFromBelow) continue;
@@ -211,7 +217,8 @@ class Polynomials final : public Algebra {
   void cut_off(Polynomial& polynomial, Side side) {
     Bit is_cut = polynomial[{}].is_negative();
     for (const auto& [monomial, number] : polynomial) {
-      if (side == kFromBelow && !monomial.empty() && is_cut != kFalse) is_cut = formula_.both(is_cut, -formula_.any(number.bits));
+      if (side == kFromBelow && !monomial.empty() && is_cut != kFalse)
+        is_cut = formula_.both(is_cut, -formula_.any(number.bits));
     }
     polynomial[{}] = formula_.select(is_cut, {}, polynomial[{}]);
   }
@@ -222,7 +229,8 @@ class Polynomials final : public Algebra {
     for (std::size_t i = 0; i < meaning.affine.arity(); ++i) {
       const std::int64_t factor = meaning.affine.at(0, i, 0).value();
       const std::int64_t offset = meaning.offsets.empty() ? 0 : meaning.offsets[i].value();
-      const std::string multiple = (factor == 1 ? "" : fmt::format("{}*", factor)) + parameter_name(i, meaning.affine.arity());
+      const std::string multiple =
+          (factor == 1 ? "" : fmt::format("{}*", factor)) + parameter_name(i, meaning.affine.arity());
       if (factor != 0) parts.push_back(offset == 0 ? multiple : fmt::format("{} + {}", multiple, offset));
       if (factor == 0 && offset != 0) parts.push_back(std::to_string(offset));
     }

@@ -2,6 +2,7 @@
 // smaller if that argument is a proper subterm. The arguments in a chain terminate, so no rule needs to be oriented.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "interp/check/termination/ordering.hpp"
@@ -42,7 +43,8 @@ class Projection final : public Ordering {
     std::vector<std::string> phrases;
     for (const SymbolId root : alphabet_.roots.members()) {
       const std::vector<Bit>& choice = choices_.at(root);
-      phrases.push_back(fmt::format("argument {} of {}", std::ranges::find(choice, kTrue) - choice.begin() + 1, alphabet_.name(root)));
+      phrases.push_back(fmt::format("argument {} of {}", std::ranges::find(choice, kTrue) - choice.begin() + 1,
+                                    alphabet_.name(root)));
     }
     return phrases;
   }

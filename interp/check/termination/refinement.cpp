@@ -9,7 +9,8 @@ constexpr std::uint32_t kLargestRefined = 120;
 
 class Refiner {
  public:
-  Refiner(System& system, const Problem& problem) : system_(system), terms_(system.terms()), problem_(problem), trs_(*problem.trs) {}
+  Refiner(System& system, const Problem& problem)
+      : system_(system), terms_(system.terms()), problem_(problem), trs_(*problem.trs) {}
 
   /// What stands for one pair. Nothing if it stays.
   std::optional<std::vector<Arrow>> replace(std::uint32_t index, Refinement refinement) {
@@ -19,7 +20,9 @@ class Refiner {
     if (refinement == Refinement::Instantiation) instantiate(index);
     if (refinement == Refinement::ForwardInstantiation && !instantiate_forward(index)) return std::nullopt;
     if (refinement == Refinement::Narrowing && !narrow(index)) return std::nullopt;
-    const auto is_no_use = [&](const Arrow& other) { return subsumes(other, pair) || other.left.size() + other.right.size() > kLargestRefined; };
+    const auto is_no_use = [&](const Arrow& other) {
+      return subsumes(other, pair) || other.left.size() + other.right.size() > kLargestRefined;
+    };
     return std::ranges::any_of(found_, is_no_use) ? std::nullopt : std::optional(std::move(found_));
   }
 
@@ -48,7 +51,8 @@ class Refiner {
       if (!std::ranges::binary_search(problem_.graph[before], index)) continue;
       const Term right = problem_.pairs[before].right;
       std::uint32_t unused = variable_bound(right);
-      add_instance(pair, pair.right, pair.left, apart(trs_.capper().cap_arguments(right, unused, variables_in_chains(problem_))));
+      add_instance(pair, pair.right, pair.left,
+                   apart(trs_.capper().cap_arguments(right, unused, variables_in_chains(problem_))));
     }
   }
 
@@ -57,12 +61,14 @@ class Refiner {
     const Arrow& pair = problem_.pairs[index];
     if (trs_.is_innermost()) {
       const Term capped = trs_.capper().cap_arguments(pair.right, unused_, Variables::NormalForms);
-      for (const std::uint32_t next : problem_.graph[index]) add_instance(pair, pair.right, capped, apart(problem_.pairs[next].left));
+      for (const std::uint32_t next : problem_.graph[index])
+        add_instance(pair, pair.right, capped, apart(problem_.pairs[next].left));
       return true;
     }
     if (trs_.backward_capper() == nullptr) return false;
     for (const std::uint32_t next : problem_.graph[index]) {
-      add_instance(pair, pair.right, pair.right, apart(trs_.backward_capper()->cap_arguments(problem_.pairs[next].left)));
+      add_instance(pair, pair.right, pair.right,
+                   apart(trs_.backward_capper()->cap_arguments(problem_.pairs[next].left)));
     }
     return true;
   }
@@ -71,7 +77,8 @@ class Refiner {
     const Arrow& pair = problem_.pairs[index];
     if (trs_.is_innermost() && rewrite(pair)) return true;
     if (!trs_.is_innermost() && !is_linear(pair.right)) return false;
-    for (const std::uint32_t next : problem_.graph[index]) add_instance(pair, pair.right, pair.right, apart(problem_.pairs[next].left));
+    for (const std::uint32_t next : problem_.graph[index])
+      add_instance(pair, pair.right, pair.right, apart(problem_.pairs[next].left));
     visit_positions(pair.right, [&](Term part, const Position& position) {
       for (const std::uint32_t id : trs_.rules_of(part.symbol())) {
         const Arrow& rule = trs_.rules()[id];
@@ -89,7 +96,9 @@ class Refiner {
       for (const std::uint32_t id : trs_.rules_of(part.symbol())) {
         Substitution matcher;
         if (!found_.empty() || !match(trs_.rules()[id].left, part, matcher)) continue;
-        found_.push_back({pair.left, replace_at(terms_, pair.right, position, matcher.apply(terms_, trs_.rules()[id].right)), pair.source, true});
+        found_.push_back({pair.left,
+                          replace_at(terms_, pair.right, position, matcher.apply(terms_, trs_.rules()[id].right)),
+                          pair.source, true});
       }
       return found_.empty();
     });
@@ -106,7 +115,8 @@ class Refiner {
 
 }  // namespace
 
-std::optional<std::vector<Problem>> refine(System& system, const Problem& problem, Refinement refinement, std::size_t most_pairs) {
+std::optional<std::vector<Problem>> refine(System& system, const Problem& problem, Refinement refinement,
+                                           std::size_t most_pairs) {
   Refiner refiner(system, problem);
   Problem refined{problem.trs};
   bool has_changed = false;
@@ -115,7 +125,8 @@ std::optional<std::vector<Problem>> refine(System& system, const Problem& proble
     has_changed = has_changed || replacements;
     for (const Arrow& pair : replacements.value_or(std::vector{problem.pairs[i]})) {
       system.tick(refined.pairs.size());
-      if (std::ranges::any_of(refined.pairs, [&](const Arrow& kept) { return Refiner::subsumes(kept, pair); })) continue;
+      if (std::ranges::any_of(refined.pairs, [&](const Arrow& kept) { return Refiner::subsumes(kept, pair); }))
+        continue;
       std::erase_if(refined.pairs, [&](const Arrow& kept) { return Refiner::subsumes(pair, kept); });
       refined.pairs.push_back(pair);
     }

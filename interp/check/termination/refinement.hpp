@@ -20,7 +20,8 @@ enum class Refinement : std::uint8_t {
 
 /// The components of the refined problem. Nothing if that changes no pair, or makes more than `most_pairs`. The rules
 /// must be plain.
-std::optional<std::vector<Problem>> refine(System& system, const Problem& problem, Refinement refinement, std::size_t most_pairs);
+std::optional<std::vector<Problem>> refine(System& system, const Problem& problem, Refinement refinement,
+                                           std::size_t most_pairs);
 
 /// Numbers the variables of both terms in order of first appearance.
 void renumber(TermStore& terms, Term& first, Term& second);

@@ -25,7 +25,9 @@ class Replayer {
 
  private:
   bool is_test(Term term) const { return term.is_application() && tests_.contains(term.symbol()); }
-  bool holds_test(Term term) const { return has_subterm(term, [&](Term part) { return is_test(part); }); }
+  bool holds_test(Term term) const {
+    return has_subterm(term, [&](Term part) { return is_test(part); });
+  }
   std::size_t open_arguments(Term term) const { return is_test(term) ? tests_.at(term.symbol()) : term.arity(); }
 
   bool take(const Move& move) {
@@ -35,7 +37,9 @@ class Replayer {
       redex = redex[argument];
     }
     system_.tick(current_.size());
-    const Term result = move.rule.left ? contract(move.rule, redex) : system_.is_primitive(redex) ? stepper_.compute(redex) : Term();
+    const Term result = move.rule.left                ? contract(move.rule, redex)
+                        : system_.is_primitive(redex) ? stepper_.compute(redex)
+                                                      : Term();
     if (result) current_ = replace_at(system_.terms(), current_, move.position, result);
     return static_cast<bool>(result);
   }
@@ -45,7 +49,8 @@ class Replayer {
     if (rule.is_estimate || !match(rule.left, redex, matcher)) return {};
     if (std::ranges::any_of(redex.arguments(), [&](Term argument) { return holds_test(argument); })) return {};
     const Rule& source = system_.rules()[rule.source];
-    if (source.otherwise && !is_test(redex) && !stepper_.is_left_to_otherwise(system_.modulo().canonical(redex))) return {};
+    if (source.otherwise && !is_test(redex) && !stepper_.is_left_to_otherwise(system_.modulo().canonical(redex)))
+      return {};
     for (const Term variable : variables_of(rule.right)) {
       const Term image = matcher[variable.variable()];
       const auto is_choice = [](Term part) { return part.is(builtin::kChoice); };
@@ -67,9 +72,8 @@ class Replayer {
       loop_.is_in_condition = is_in_condition;
       return true;
     }
-    return std::ranges::any_of(term.arguments().first(open_arguments(term)), [&](Term argument) {
-      return find_again(argument, is_in_condition || is_test(term));
-    });
+    return std::ranges::any_of(term.arguments().first(open_arguments(term)),
+                               [&](Term argument) { return find_again(argument, is_in_condition || is_test(term)); });
   }
 
   System& system_;
@@ -82,7 +86,8 @@ class Replayer {
 
 }  // namespace
 
-std::optional<Loop> replay(System& system, Stepper& stepper, const Unravelling& unravelling, Term start, std::span<const Move> moves) {
+std::optional<Loop> replay(System& system, Stepper& stepper, const Unravelling& unravelling, Term start,
+                           std::span<const Move> moves) {
   return Replayer(system, stepper, unravelling, start).run(moves);
 }
 
@@ -91,7 +96,8 @@ bool repeats(System& system, Term general, Term term) {
   if (clash(system, general, term)) return false;
   if (!system.has_theories()) return match(general, term, matcher);
   const Modulo& modulo = system.modulo();
-  return each_extended_match(modulo, modulo.canonical(general), modulo.canonical(term), matcher, [](Term) { return true; });
+  return each_extended_match(modulo, modulo.canonical(general), modulo.canonical(term), matcher,
+                             [](Term) { return true; });
 }
 
 }  // namespace valley::check

@@ -32,7 +32,8 @@ struct Loop {
   RuleId rule = 0;
 };
 
-std::optional<Loop> replay(System& system, Stepper& stepper, const Unravelling& unravelling, Term start, std::span<const Move> moves);
+std::optional<Loop> replay(System& system, Stepper& stepper, const Unravelling& unravelling, Term start,
+                           std::span<const Move> moves);
 
 /// Whether `term` is an instance of `general`, modulo C and AC, or holds one as a part of its sum.
 bool repeats(System& system, Term general, Term term);

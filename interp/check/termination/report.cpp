@@ -35,7 +35,8 @@ void add_reasons(const System& system, const std::vector<Reason>& reasons, std::
   }
   for (const Reason& reason : merged) {
     const std::vector<std::string> names = names_of_owners(system, reason.functions);
-    lines.push_back((names.empty() ? "" : quoted_list(names) + ": ") + reason.text + (reason.phrases.empty() ? "" : ":"));
+    lines.push_back((names.empty() ? "" : quoted_list(names) + ": ") + reason.text +
+                    (reason.phrases.empty() ? "" : ":"));
     add_wrapped(reason.phrases, lines);
   }
   if (reasons.empty()) lines.emplace_back("no call can lead to itself again");
@@ -49,43 +50,53 @@ void add_loop(const System& system, const Doubt& doubt, Finding& finding) {
   const Wording text(system, terms, rule.left == terms[0] ? std::span(rule.variables) : std::span<const Variable>());
   std::vector<std::string>& lines = finding.explanation;
   finding.witnesses.push_back(text(terms[0]));
-  lines.push_back(fmt::format("{} leads to {}, and so on without end:", text.quoted(terms[0]), loop.again == terms[0] ? "itself" : text.quoted(loop.again)));
+  lines.push_back(fmt::format("{} leads to {}, and so on without end:", text.quoted(terms[0]),
+                              loop.again == terms[0] ? "itself" : text.quoted(loop.again)));
   for (std::size_t i = 0; i < loop.terms.size() && loop.terms.size() > 1; ++i) {
     const bool is_shown = i < kMostStepsShown || i + 1 == loop.terms.size();
     if (is_shown) lines.push_back((i == 0 ? "     " : "  -> ") + text(loop.terms[i]));
     if (i == kMostStepsShown && !is_shown) lines.emplace_back("  -> ...");
   }
-  if (loop.is_in_condition) lines.push_back(fmt::format("  testing a condition asks for the value of {}", text.quoted(loop.again)));
+  if (loop.is_in_condition)
+    lines.push_back(fmt::format("  testing a condition asks for the value of {}", text.quoted(loop.again)));
   if (loop.is_chosen) lines.emplace_back("  a variable that the left side does not bind may stand for any term");
 }
 
 void add_doubt(const System& system, const Doubt& doubt, std::vector<std::string>& lines) {
   const std::string names = quoted_list(names_of_owners(system, doubt.functions));
   if (doubt.calls.size() == 1 && !doubt.calls[0].second) {
-    return lines.push_back(fmt::format("{} is in doubt: the search for the new variables of {} may not end", names, quoted_rule(system, doubt.calls[0].first)));
+    return lines.push_back(fmt::format("{} is in doubt: the search for the new variables of {} may not end", names,
+                                       quoted_rule(system, doubt.calls[0].first)));
   }
   std::vector<std::string> calls;
   for (const auto& [rule, call] : doubt.calls) {
     std::string text = Wording(system, {&call, 1}, system.rules()[rule].variables)(call);
-    if (!system.program().is_standard(system.rules()[rule].span) || doubt.calls.size() == 1) calls.push_back(std::move(text));
+    if (!system.program().is_standard(system.rules()[rule].span) || doubt.calls.size() == 1)
+      calls.push_back(std::move(text));
     if (calls.size() == kMostCallsShown) break;
   }
   const bool is_one = names_of_owners(system, doubt.functions).size() == 1;
-  lines.push_back(fmt::format("{} {} in doubt{}", names, is_one ? "is" : "are",
-                              calls.empty() ? "" : fmt::format(": nothing was found that gets smaller on the way to {}", quoted_list(calls))));
+  lines.push_back(fmt::format(
+      "{} {} in doubt{}", names, is_one ? "is" : "are",
+      calls.empty() ? "" : fmt::format(": nothing was found that gets smaller on the way to {}", quoted_list(calls))));
 }
 
 /// Says who else is affected, and who is not.
 void add_others(const System& system, const Termination& termination, Finding& finding) {
   std::vector<std::string> callers = names_of_owners(system, termination.in_doubt.members());
   std::erase_if(callers, [&](const std::string& name) { return std::ranges::count(finding.functions, name) > 0; });
-  if (!callers.empty()) finding.explanation.push_back(fmt::format("{} {} on that", quoted_list(callers), callers.size() == 1 ? "depends" : "depend"));
+  if (!callers.empty())
+    finding.explanation.push_back(
+        fmt::format("{} {} on that", quoted_list(callers), callers.size() == 1 ? "depends" : "depend"));
   std::vector<SymbolId> sound = system.symbols();
   std::erase_if(sound, [&](SymbolId id) {
-    return system.rules_of(id).empty() || system.is_lifted(id) || system.program().is_standard(id) || termination.in_doubt.contains(id);
+    return system.rules_of(id).empty() || system.is_lifted(id) || system.program().is_standard(id) ||
+           termination.in_doubt.contains(id);
   });
   const std::vector<std::string> names = names_of_owners(system, sound);
-  if (!names.empty()) finding.explanation.push_back(fmt::format("{} {}", quoted_list(names), names.size() == 1 ? "terminates" : "terminate"));
+  if (!names.empty())
+    finding.explanation.push_back(
+        fmt::format("{} {}", quoted_list(names), names.size() == 1 ? "terminates" : "terminate"));
 }
 
 }  // namespace
@@ -104,10 +115,12 @@ Finding report_termination(System& system, const Termination& termination) {
   std::vector<SymbolId> culprits;
   for (std::size_t i = 0; i < doubts.size(); ++i) {
     culprits.insert(culprits.end(), doubts[i].functions.begin(), doubts[i].functions.end());
-    if (i < kMostDoubtsShown) doubts[i].loop ? add_loop(system, doubts[i], finding) : add_doubt(system, doubts[i], finding.explanation);
+    if (i < kMostDoubtsShown)
+      doubts[i].loop ? add_loop(system, doubts[i], finding) : add_doubt(system, doubts[i], finding.explanation);
   }
   finding.functions = names_of_owners(system, culprits);
-  if (doubts.size() > kMostDoubtsShown) finding.explanation.push_back(fmt::format("in all, {} are in doubt", quoted_list(finding.functions)));
+  if (doubts.size() > kMostDoubtsShown)
+    finding.explanation.push_back(fmt::format("in all, {} are in doubt", quoted_list(finding.functions)));
   add_others(system, termination, finding);
   if (doubts[0].loop && system.source().notation == Notation::Valley) {
     finding.explanation.emplace_back("evaluation is lazy, so it still ends where no endless part is needed");

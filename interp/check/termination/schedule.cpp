@@ -32,7 +32,9 @@ constexpr std::array kSchedule{
     orient_by(Cost::Medium, {kWeighted, Family::WeightedPathOrder, {}, 4, 3}),
     orient_by(Cost::Medium, {kWeighted, Family::WeightedPathOrder, {.has_maxima = true}, 4, 3}),
     Technique{Technique::Kind::Refinement, Cost::Medium},
-    orient_by(Cost::High, {"a polynomial interpretation", Family::Polynomials, {.coefficient_bits = 2, .has_products = true}, 5, 4}),
+    orient_by(
+        Cost::High,
+        {"a polynomial interpretation", Family::Polynomials, {.coefficient_bits = 2, .has_products = true}, 5, 4}),
     orient_by(Cost::High, {kArctic, Family::Arctic, {.dimension = 2, .constant_bits = 1}, 3, 8}),
     unfold_up_to(Cost::High, 25'000),
     orient_by(Cost::High, {kMatrices, Family::Polynomials, {.dimension = 2, .coefficient_bits = 2}, 4, 10}),

@@ -52,7 +52,8 @@ ChangeGraph compose(const ChangeGraph& first, const ChangeGraph& second, std::si
   for (std::size_t i = 0; i < first.arcs.size(); ++i) {
     for (std::size_t j = 0; j < second.arcs.size(); ++j) {
       for (std::size_t k = 0; k < width && first.arcs[i][j] != kNoArc; ++k) {
-        if (second.arcs[j][k] != kNoArc) both.arcs[i][k] = std::max({both.arcs[i][k], first.arcs[i][j], second.arcs[j][k]});
+        if (second.arcs[j][k] != kNoArc)
+          both.arcs[i][k] = std::max({both.arcs[i][k], first.arcs[i][j], second.arcs[j][k]});
       }
     }
   }
@@ -77,8 +78,11 @@ class SizeChange {
         by_values_(by_values),
         tableau_(system_, analysis.stepper, by_values ? analysis.overlaps().ambiguous : SymbolSet()) {
     // `?` does no harm, since a variable stands for one of its values.
-    const auto is_harmless = [&](const Overlap& overlap) { return overlap.joins || system_.is_built_in(overlap.outer); };
-    values_are_unique_ = by_values && analysis.overlaps().unexamined.empty() && std::ranges::all_of(analysis.overlaps().real, is_harmless);
+    const auto is_harmless = [&](const Overlap& overlap) {
+      return overlap.joins || system_.is_built_in(overlap.outer);
+    };
+    values_are_unique_ = by_values && analysis.overlaps().unexamined.empty() &&
+                         std::ranges::all_of(analysis.overlaps().real, is_harmless);
   }
 
   std::optional<std::string> run(const std::vector<Call>& calls, bool is_mutual) {
@@ -110,7 +114,8 @@ class SizeChange {
       // A term that may have several values is like a variable that holds one of them.
       std::uint32_t unused = known.unused;
       const auto value_of = [&](Term term) { return tableau_.simplify(known, hide_choices(term, unused)); };
-      instances_.push_back({&call, known, map_arguments(terms_, call.from, value_of), map_arguments(terms_, call.to, value_of)});
+      instances_.push_back(
+          {&call, known, map_arguments(terms_, call.from, value_of), map_arguments(terms_, call.to, value_of)});
     }
   }
 
@@ -120,7 +125,9 @@ class SizeChange {
     return map_arguments(terms_, term, [&](Term part) { return hide_choices(part, unused); });
   }
 
-  bool is_number_type(Term type) const { return type && (type.is(builtin::kInt) || (values_are_unique_ && is_numeric(system_, type))); }
+  bool is_number_type(Term type) const {
+    return type && (type.is(builtin::kInt) || (values_are_unique_ && is_numeric(system_, type)));
+  }
   bool is_number(SymbolId function, std::size_t place) const {
     const std::vector<Term>& types = system_[function].parameters;
     return by_values_ && place < types.size() && is_number_type(types[place]);
@@ -139,7 +146,9 @@ class SizeChange {
     }
     const Term zero = terms_.integer(0);
     for (const Term x : numbers) {
-      measures.insert(measures.end(), {{Measure::Kind::Difference, x, zero}, {Measure::Kind::Difference, zero, x}, {Measure::Kind::Magnitude, x, zero}});
+      measures.insert(measures.end(), {{Measure::Kind::Difference, x, zero},
+                                       {Measure::Kind::Difference, zero, x},
+                                       {Measure::Kind::Magnitude, x, zero}});
       for (const Term y : numbers) {
         if (x != y && numbers.size() <= kFewNumbers) measures.push_back({Measure::Kind::Difference, x, y});
       }
@@ -150,14 +159,16 @@ class SizeChange {
   void add_guard_measures(const Instance& instance) {
     const SymbolId function = instance.from.symbol();
     for (const Fact& guard : instance.known.inequalities) {
-      const Measure measure{Measure::Kind::Difference, by_arguments(guard.right, instance.from), by_arguments(guard.left, instance.from)};
+      const Measure measure{Measure::Kind::Difference, by_arguments(guard.right, instance.from),
+                            by_arguments(guard.left, instance.from)};
       if (!measure.plus || !measure.minus) continue;
       // An argument against a literal is a measure already.
       const bool has_literal = measure.plus.is_literal() || measure.minus.is_literal();
       if (has_literal && measure.plus.arity() + measure.minus.arity() == 0) continue;
       if (!has_number_type(measure.plus, function) && !has_number_type(measure.minus, function)) continue;
       std::vector<Measure>& measures = measures_[function];
-      if (std::ranges::count(measures, measure) == 0 && guard_measures_[function]++ < kMostGuardMeasures) measures.push_back(measure);
+      if (std::ranges::count(measures, measure) == 0 && guard_measures_[function]++ < kMostGuardMeasures)
+        measures.push_back(measure);
     }
   }
 
@@ -171,10 +182,12 @@ class SizeChange {
     system_.tick();
     if (term.is_ground()) return term;
     const auto place = std::ranges::find(call.arguments(), term);
-    if (place != call.arguments().end()) return terms_.variable(static_cast<std::uint32_t>(place - call.arguments().begin()));
+    if (place != call.arguments().end())
+      return terms_.variable(static_cast<std::uint32_t>(place - call.arguments().begin()));
     std::vector<Term> arguments;
     for (const Term argument : term.arguments()) arguments.push_back(by_arguments(argument, call));
-    return term.is_variable() || std::ranges::count(arguments, Term()) > 0 ? Term() : terms_.apply(term.symbol(), arguments);
+    return term.is_variable() || std::ranges::count(arguments, Term()) > 0 ? Term()
+                                                                           : terms_.apply(term.symbol(), arguments);
   }
 
   /// The measure is the greatest of these.
@@ -199,14 +212,17 @@ class SizeChange {
       return !is_proper ? kNoArc : *is_proper ? kStrictArc : kWeakArc;
     }
     bool is_part = false;
-    visit_subterms(instance.from[i], [&](Term part) { return !(is_part = is_part || part == instance.to[j]) && system_.is_rigid(part); });
+    visit_subterms(instance.from[i],
+                   [&](Term part) { return !(is_part = is_part || part == instance.to[j]) && system_.is_rigid(part); });
     return !is_part ? kNoArc : instance.from[i] == instance.to[j] ? kWeakArc : kStrictArc;
   }
 
-  static Arc arc_of_numbers(Arithmetic& arithmetic, const std::vector<Linear>& before, const std::vector<Linear>& after) {
+  static Arc arc_of_numbers(Arithmetic& arithmetic, const std::vector<Linear>& before,
+                            const std::vector<Linear>& after) {
     const auto falls_by = [&](int gap) {
       return std::ranges::all_of(after, [&](const Linear& low) {
-        return std::ranges::any_of(before, [&](const Linear& high) { return arithmetic.entails(arithmetic.difference(high, low), gap); });
+        return std::ranges::any_of(
+            before, [&](const Linear& high) { return arithmetic.entails(arithmetic.difference(high, low), gap); });
       });
     };
     if (before.empty() || after.empty() || !falls_by(0)) return kNoArc;
@@ -223,7 +239,8 @@ class SizeChange {
       const std::vector<Linear> high = forms_of(before, instance.from, instance, arithmetic);
       std::vector<Arc>& row = graph.arcs.emplace_back();
       for (std::size_t j = 0; j < targets.size(); ++j) {
-        row.push_back(before.is_number() ? arc_of_numbers(arithmetic, high, lows[j]) : arc_of_terms(instance, before, targets[j]));
+        row.push_back(before.is_number() ? arc_of_numbers(arithmetic, high, lows[j])
+                                         : arc_of_terms(instance, before, targets[j]));
       }
     }
     return graph;
@@ -269,11 +286,14 @@ class SizeChange {
     for (std::size_t i = 0; i < names.size(); ++i) {
       if (names[i].name == "_") names[i].name = fmt::format("argument{}", i + 1);
     }
-    const Term number = measure.minus == terms_.integer(0) ? measure.plus : terms_.apply(builtin::kSubtract, {measure.plus, measure.minus});
+    const Term number = measure.minus == terms_.integer(0)
+                            ? measure.plus
+                            : terms_.apply(builtin::kSubtract, {measure.plus, measure.minus});
     const bool rises = measure.plus == terms_.integer(0);
     const std::string text = Wording(system_, {&number, 1}, names).quoted(rises ? measure.minus : number);
     if (measure.kind == Measure::Kind::Magnitude) return "the magnitude of " + text;
-    return rises ? fmt::format("the distance from {} up to its bound", text) : fmt::format("the bounded number {}", text);
+    return rises ? fmt::format("the distance from {} up to its bound", text)
+                 : fmt::format("the bounded number {}", text);
   }
 
   std::string reason(bool names_functions) {
@@ -304,7 +324,8 @@ class SizeChange {
 
 }  // namespace
 
-std::optional<std::string> ends_by_size_change(Analysis& analysis, const std::vector<Call>& calls, bool by_values, bool is_mutual) {
+std::optional<std::string> ends_by_size_change(Analysis& analysis, const std::vector<Call>& calls, bool by_values,
+                                               bool is_mutual) {
   return SizeChange(analysis, by_values).run(calls, is_mutual);
 }
 

@@ -14,6 +14,7 @@ namespace valley::check {
 
 /// With `by_values`, tests on the way are taken into account, and measures may be numbers. Gives the reason, which
 /// names the function of each measure if the recursion `is_mutual`.
-std::optional<std::string> ends_by_size_change(Analysis& analysis, const std::vector<Call>& calls, bool by_values, bool is_mutual);
+std::optional<std::string> ends_by_size_change(Analysis& analysis, const std::vector<Call>& calls, bool by_values,
+                                               bool is_mutual);
 
 }  // namespace valley::check

@@ -80,12 +80,15 @@ class TerminationProver {
     for (const RuleId rule : unravelling_.searching) {
       const Arrow& first = *std::ranges::find(unravelling_.rules, rule, &Arrow::source);
       const Move move{{}, first};
-      doubts_.push_back({{system_.head_of(rule)}, {{rule, {}}}, replay(system_, analysis_.stepper, unravelling_, first.left, {&move, 1})});
+      doubts_.push_back({{system_.head_of(rule)},
+                         {{rule, {}}},
+                         replay(system_, analysis_.stepper, unravelling_, first.left, {&move, 1})});
       has_loop_ = has_loop_ || doubts_.back().loop;
     }
     trs_ = std::make_shared<const Trs>(system_, unravelling_.rules);
     const bool is_full = effort_ == Effort::Full;
-    main_ = {.most = is_full ? Technique::Cost::High : Technique::Cost::Low, .is_original = is_full, .may_refine = is_full};
+    main_ = {
+        .most = is_full ? Technique::Cost::High : Technique::Cost::Low, .is_original = is_full, .may_refine = is_full};
     main_.add(initial_problems(system_, marks_, trs_));
     is_started_ = true;
   }
@@ -99,7 +102,8 @@ class TerminationProver {
           ++task;
         } else if (auto parts = apply(schedule()[task->next++], *task, attempt)) {
           const auto after = std::next(task);
-          for (Problem& part : *parts) attempt.tasks.insert(after, {.problem = std::move(part), .unfolded = task->unfolded});
+          for (Problem& part : *parts)
+            attempt.tasks.insert(after, {.problem = std::move(part), .unfolded = task->unfolded});
           task = attempt.tasks.erase(task);
         }
       }
@@ -110,7 +114,9 @@ class TerminationProver {
     // Once there is a loop the answer is known, and the rest only adds to the report.
     if (has_loop_ && !is_valley()) return technique.kind == Technique::Kind::SizeChange;
     // Orders know nothing of arithmetic.
-    const auto computes = [&](const Arrow& pair) { return has_subterm(pair.right, [&](Term part) { return system_.is_arithmetic(part); }); };
+    const auto computes = [&](const Arrow& pair) {
+      return has_subterm(pair.right, [&](Term part) { return system_.is_arithmetic(part); });
+    };
     if (technique.cost == Technique::Cost::Low) return true;
     if (technique.cost > attempt.most || (has_loop_ && technique.cost == Technique::Cost::High)) return false;
     return std::ranges::none_of(task.problem.pairs, computes);
@@ -136,15 +142,19 @@ class TerminationProver {
     const auto has_theory = [&](const Arrow& pair) { return system_.has_theory(pair.left); };
     if (problem.pairs.size() > kMostPairsBySize || std::ranges::any_of(problem.pairs, has_theory)) return std::nullopt;
     const auto is_auxiliary = [&](SymbolId symbol) {
-      return unravelling_.tests.contains(symbol) || system_.is_lifted(symbol) || system_[symbol].builtin != Builtin::None;
+      return unravelling_.tests.contains(symbol) || system_.is_lifted(symbol) ||
+             system_[symbol].builtin != Builtin::None;
     };
     const std::vector<Call> calls = calls_of(analysis_, marks_, problem, is_auxiliary);
     const std::vector<SymbolId> functions = functions_of(problem);
     const bool is_mutual = names_of_owners(system_, functions).size() > 1;
     std::optional<std::string> reason = ends_by_size_change(analysis_, calls, false, is_mutual);
     // Values are those of the program's own rules, and matter where it has data types.
-    const auto is_typed = [&](SymbolId id) { return system_[id].result && !is_sort(system_.program().signature, system_[id].result); };
-    const bool has_values = conditions_ == Conditions::Tested && &attempt == &main_ && problem.trs == trs_ && (is_valley() || std::ranges::any_of(functions, is_typed));
+    const auto is_typed = [&](SymbolId id) {
+      return system_[id].result && !is_sort(system_.program().signature, system_[id].result);
+    };
+    const bool has_values = conditions_ == Conditions::Tested && &attempt == &main_ && problem.trs == trs_ &&
+                            (is_valley() || std::ranges::any_of(functions, is_typed));
     if (!reason && has_values) reason = ends_by_size_change(analysis_, calls, true, is_mutual);
     if (!reason) return std::nullopt;
     attempt.reasons.push_back({functions, std::move(*reason)});
@@ -162,7 +172,8 @@ class TerminationProver {
   static std::string progress(const Orientation& found, std::string_view noun, const Method& method) {
     const auto strict = static_cast<std::size_t>(std::count(found.is_strict.begin(), found.is_strict.end(), true));
     if (strict == found.is_strict.size()) return fmt::format("every {} left gets smaller in {}", noun, method.name);
-    return fmt::format("{} of {} {} smaller, and none larger, in {}", strict, counted(found.is_strict.size(), noun), strict == 1 ? "gets" : "get", method.name);
+    return fmt::format("{} of {} {} smaller, and none larger, in {}", strict, counted(found.is_strict.size(), noun),
+                       strict == 1 ? "gets" : "get", method.name);
   }
 
   /// Refinement can make a problem larger without end, so its result is kept only if that is solved.
@@ -172,7 +183,8 @@ class TerminationProver {
     refined.add({problem});
     const std::uint64_t limit = system_.meter().work() + kRefinementWork;
     for (int round = 0; round < kRefinementRounds; ++round) {
-      for (const Refinement refinement : {Refinement::Instantiation, Refinement::ForwardInstantiation, Refinement::Narrowing}) {
+      for (const Refinement refinement :
+           {Refinement::Instantiation, Refinement::ForwardInstantiation, Refinement::Narrowing}) {
         refine_all(refined, refinement);
       }
       work(refined);
@@ -191,7 +203,8 @@ class TerminationProver {
         continue;
       }
       const char* verb = refinement == Refinement::Narrowing ? "narrowed" : "instantiated";
-      attempt.reasons.push_back({functions_of(task.problem), fmt::format("the calls are {}, which leaves {}", verb, counted(parts->size(), "group"))});
+      attempt.reasons.push_back({functions_of(task.problem), fmt::format("the calls are {}, which leaves {}", verb,
+                                                                         counted(parts->size(), "group"))});
       attempt.add(std::move(*parts));
     }
   }
@@ -218,7 +231,9 @@ class TerminationProver {
     std::optional<Uncurried> uncurried = trs_->is_plain() ? uncurry(system_, *trs_) : std::nullopt;
     if (!uncurried) return false;
     Attempt attempt{.most = Technique::Cost::Medium, .may_refine = true};
-    attempt.reasons.push_back({{}, fmt::format("`{}` is read as application, and the rules are uncurried", orienter_.name_of(uncurried->application))});
+    attempt.reasons.push_back({{},
+                               fmt::format("`{}` is read as application, and the rules are uncurried",
+                                           orienter_.name_of(uncurried->application))});
     const auto trs = std::make_shared<const Trs>(system_, std::move(uncurried->rules));
     attempt.add(initial_problems(system_, marks_, without_decreasing_rules(trs, attempt.reasons)));
     work(attempt);
@@ -257,7 +272,8 @@ class TerminationProver {
     if (!is_out_of_time) blame_function_values(task.problem, doubt);
     for (const Arrow& pair : task.problem.pairs) {
       const Term call = marks_.unmark(pair.right);
-      const bool is_written = !unravelling_.tests.contains(call.symbol()) && !system_.is_lifted(call.symbol()) && !system_.is_built_in(pair.source);
+      const bool is_written = !unravelling_.tests.contains(call.symbol()) && !system_.is_lifted(call.symbol()) &&
+                              !system_.is_built_in(pair.source);
       if (is_written) doubt.calls.emplace_back(pair.source, call);
     }
     return doubt;
@@ -266,7 +282,8 @@ class TerminationProver {
   /// `map` is not at fault for a cycle through the function that it is given.
   void blame_function_values(const Problem& problem, Doubt& doubt) {
     std::vector<bool> applies;
-    for (const Arrow& pair : problem.pairs) applies.push_back(system_[system_.head_of(pair.source)].kind == SymbolKind::Closure);
+    for (const Arrow& pair : problem.pairs)
+      applies.push_back(system_[system_.head_of(pair.source)].kind == SymbolKind::Closure);
     if (std::find(applies.begin(), applies.end(), true) == applies.end()) return;
     Attempt rest{.most = Technique::Cost::Low};
     rest.add(without(problem, applies));

@@ -44,6 +44,7 @@ enum class Effort : std::uint8_t {
 };
 
 /// Of some rules, which must hold all that they call. When a limit is reached it gives what it has.
-Termination prove_termination(Analysis& analysis, std::span<const RuleId> rules, Effort effort, Conditions conditions = Conditions::Tested);
+Termination prove_termination(Analysis& analysis, std::span<const RuleId> rules, Effort effort,
+                              Conditions conditions = Conditions::Tested);
 
 }  // namespace valley::check

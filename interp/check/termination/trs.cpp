@@ -18,7 +18,8 @@ class Unraveller {
     SymbolSet used;
     for (const RuleId id : rules) {
       if (conditions == Conditions::Tested) add(id);
-      if (conditions == Conditions::Ignored) result_.rules.push_back({system_.rules()[id].left, system_.rules()[id].right, id, true});
+      if (conditions == Conditions::Ignored)
+        result_.rules.push_back({system_.rules()[id].left, system_.rules()[id].right, id, true});
     }
     for (const Arrow& rule : result_.rules) used.insert_all(rule.right);
     for (const SymbolId symbol : used.members()) add_primitive(symbol);
@@ -37,7 +38,8 @@ class Unraveller {
       auto [tested, outcome] = test_of(condition, bound, unused);
       const SymbolId holder = start_test(arrow, std::move(tested), bound, rule);
       outcome.insert(outcome.end(), bound.variables().begin(), bound.variables().end());
-      const bool is_exact = condition.kind == Condition::Kind::Match || (condition.kind == Condition::Kind::Join && outcome[0] == outcome[1]);
+      const bool is_exact = condition.kind == Condition::Kind::Match ||
+                            (condition.kind == Condition::Kind::Join && outcome[0] == outcome[1]);
       arrow = {.left = terms_.apply(holder, outcome), .source = id, .is_estimate = !is_exact};
       if (condition.kind == Condition::Kind::Match) bound.add(condition.left);
     }
@@ -46,10 +48,12 @@ class Unraveller {
   }
 
   /// The terms to evaluate, and the patterns that they must come to match.
-  std::pair<std::vector<Term>, std::vector<Term>> test_of(const Condition& condition, const Bound& bound, std::uint32_t& unused) {
+  std::pair<std::vector<Term>, std::vector<Term>> test_of(const Condition& condition, const Bound& bound,
+                                                          std::uint32_t& unused) {
     if (condition.kind == Condition::Kind::Match) return {{condition.right}, {condition.left}};
     const Term first = terms_.variable(unused++);
-    const bool is_join = condition.kind == Condition::Kind::Join && bound.covers(condition.left) && bound.covers(condition.right) &&
+    const bool is_join = condition.kind == Condition::Kind::Join && bound.covers(condition.left) &&
+                         bound.covers(condition.right) &&
                          system_.source().condition_type != ConditionType::SemiEquational;
     return {{condition.left, condition.right}, {first, is_join ? first : terms_.variable(unused++)}};
   }
@@ -75,7 +79,9 @@ class Unraveller {
   void add_primitive(SymbolId symbol) {
     if (system_[symbol].builtin == Builtin::None || system_[symbol].arity != 2) return;
     const Term call = terms_.apply(symbol, {terms_.variable(0), terms_.variable(1)});
-    const auto add_result = [&](Term result) { result_.rules.push_back({.left = call, .right = result, .is_estimate = true}); };
+    const auto add_result = [&](Term result) {
+      result_.rules.push_back({.left = call, .right = result, .is_estimate = true});
+    };
     if (system_.is_arithmetic(call)) add_result(terms_.integer(0));
     if (symbol == builtin::kNumeral) add_result(terms_.variable(2));
     if (!system_.is_comparison(call)) return;
@@ -91,7 +97,9 @@ class Unraveller {
 
 }  // namespace
 
-Unravelling unravel(System& system, std::span<const RuleId> rules, Conditions conditions) { return Unraveller(system).run(rules, conditions); }
+Unravelling unravel(System& system, std::span<const RuleId> rules, Conditions conditions) {
+  return Unraveller(system).run(rules, conditions);
+}
 
 Trs::Trs(System& system, std::vector<Arrow> rules)
     : rules_(std::move(rules)), capper_(system), backward_(system), is_plain_(!system.has_theories()) {
@@ -124,8 +132,10 @@ bool Trs::is_weakly_overlaying(System& system) const {
     const auto is_harmless = [&](Term part, const Arrow& inner) {
       system.tick();
       Substitution unifier;
-      if (clash(system, part, inner.left) || !unify(part, shift_variables(terms, inner.left, offset), unifier)) return true;
-      return part == outer.left && unifier.resolve(terms, outer.right) == unifier.resolve(terms, shift_variables(terms, inner.right, offset));
+      if (clash(system, part, inner.left) || !unify(part, shift_variables(terms, inner.left, offset), unifier))
+        return true;
+      return part == outer.left &&
+             unifier.resolve(terms, outer.right) == unifier.resolve(terms, shift_variables(terms, inner.right, offset));
     };
     visit_subterms(outer.left, [&](Term part) {
       if (!part.is_application()) return false;
@@ -141,9 +151,9 @@ bool Trs::has_reducible_argument(Term term) const {
   visit_subterms(term, [&](Term part) {
     if (found || !part.is_application()) return false;
     found = part != term && std::ranges::any_of(rules_of(part.symbol()), [&](std::uint32_t rule) {
-      Substitution matcher;
-      return match(rules_[rule].left, part, matcher);
-    });
+              Substitution matcher;
+              return match(rules_[rule].left, part, matcher);
+            });
     return true;
   });
   return found;

@@ -10,12 +10,15 @@ namespace {
 
 class Uncurrier {
  public:
-  Uncurrier(System& system, SymbolId application) : system_(system), terms_(system.terms()), application_(application) {}
+  Uncurrier(System& system, SymbolId application)
+      : system_(system), terms_(system.terms()), application_(application) {}
 
   std::optional<Uncurried> run(const Trs& trs) {
     bool applies_variable = false;
     for (const Arrow& rule : trs.rules()) {
-      applies_variable = applies_variable || has_subterm(rule.left, [&](Term part) { return part.is(application_) && part[0].is_variable(); });
+      applies_variable = applies_variable || has_subterm(rule.left, [&](Term part) {
+                           return part.is(application_) && part[0].is_variable();
+                         });
       measure(rule.left);
       measure(rule.right);
     }
@@ -59,8 +62,10 @@ class Uncurrier {
       const Term partial = terms_.apply(symbol, variables);
       variables.push_back(terms_.variable(static_cast<std::uint32_t>(variables.size())));
       const auto arity = static_cast<std::uint32_t>(variables.size());
-      successors_[symbol] = system_.add_symbol({.name = fmt::format("{}/{}", system_[head].name, arity), .arity = arity});
-      rules.push_back({terms_.apply(application_, {partial, variables.back()}), terms_.apply(successors_[symbol], variables), source});
+      successors_[symbol] =
+          system_.add_symbol({.name = fmt::format("{}/{}", system_[head].name, arity), .arity = arity});
+      rules.push_back({terms_.apply(application_, {partial, variables.back()}),
+                       terms_.apply(successors_[symbol], variables), source});
     }
   }
 

@@ -35,7 +35,8 @@ class WeightedPathOrder final : public Ordering {
   }
 
   Bit regards(SymbolId symbol, std::size_t argument) override {
-    return formula_.either(statuses_.at(symbol).keeps[argument], algebra_ ? algebra_->regards(symbol, argument) : kFalse);
+    return formula_.either(statuses_.at(symbol).keeps[argument],
+                           algebra_ ? algebra_->regards(symbol, argument) : kFalse);
   }
 
   std::vector<std::string> describe(std::span<const SymbolId> symbols) override {
@@ -50,11 +51,14 @@ class WeightedPathOrder final : public Ordering {
       if (status.is_reversed == kTrue) std::ranges::reverse(kept);
       const std::string name = alphabet_.name(symbol);
       if (status.collapses == kTrue) {
-        if (!algebra_) phrases.push_back(call_on_parameters(alphabet_, symbol) + " = " + parameter_name(kept[0] - 1, status.keeps.size()));
+        if (!algebra_)
+          phrases.push_back(call_on_parameters(alphabet_, symbol) + " = " +
+                            parameter_name(kept[0] - 1, status.keeps.size()));
         continue;
       }
       const std::string list = fmt::format("{}", fmt::join(kept, " "));
-      levels[status.level.value()].push_back(status.keeps.empty() ? name : name + (status.is_multiset == kTrue ? "{" + list + "}" : "[" + list + "]"));
+      levels[status.level.value()].push_back(
+          status.keeps.empty() ? name : name + (status.is_multiset == kTrue ? "{" + list + "}" : "[" + list + "]"));
     }
     std::vector<std::string> ranks;
     for (const auto& [level, names] : levels) ranks.push_back(fmt::format("{}", fmt::join(names, " ~ ")));
@@ -112,7 +116,8 @@ class WeightedPathOrder final : public Ordering {
     const Comparison values = algebra_ ? algebra_->compare(s, t) : Comparison{kTrue, kFalse};
     if (values.weak == kFalse) return {};
     Bit by_subterm = kFalse;
-    for (std::size_t i = 0; i < s.arity(); ++i) by_subterm = formula_.either(by_subterm, formula_.both(keeps(s, i), compare(s[i], t).weak));
+    for (std::size_t i = 0; i < s.arity(); ++i)
+      by_subterm = formula_.either(by_subterm, formula_.both(keeps(s, i), compare(s[i], t).weak));
     const Comparison by_head = t.is_variable() ? Comparison() : compare_heads(s, t);
     return in_turn(values, {formula_.either(by_subterm, by_head.weak), formula_.either(by_subterm, by_head.strict)});
   }
@@ -122,11 +127,13 @@ class WeightedPathOrder final : public Ordering {
     const Bit is_leaf = -formula_.any(g.keeps);
     if (s.is_variable()) return {formula_.both(is_leaf, formula_.equals(g.level, {})), kFalse};
     std::vector<Bit> above_each;
-    for (std::size_t j = 0; j < t.arity(); ++j) above_each.push_back(formula_.implies(g.keeps[j], compare(s, t[j]).strict));
+    for (std::size_t j = 0; j < t.arity(); ++j)
+      above_each.push_back(formula_.implies(g.keeps[j], compare(s, t[j]).strict));
     const Bit is_above = formula_.all(std::move(above_each));
     Comparison arguments = compare_arguments(s, t);
     arguments.weak = formula_.either(arguments.weak, is_leaf);
-    return select(is_above, in_turn({-precedes(t.symbol(), s.symbol()), precedes(s.symbol(), t.symbol())}, arguments), {});
+    return select(is_above, in_turn({-precedes(t.symbol(), s.symbol()), precedes(s.symbol(), t.symbol())}, arguments),
+                  {});
   }
 
   Bit precedes(SymbolId f, SymbolId g) {
@@ -142,9 +149,12 @@ class WeightedPathOrder final : public Ordering {
     if (s.arity() > 1 || t.arity() > 1) {
       const Bit is_reversed = s.arity() > 1 ? f.is_reversed : g.is_reversed;
       found = select(is_reversed, lexicographically(s, t, true), found);
-      if (s.arity() > 1 && t.arity() > 1) found = select(formula_.choose(f.is_reversed, g.is_reversed, -g.is_reversed), found, {});
+      if (s.arity() > 1 && t.arity() > 1)
+        found = select(formula_.choose(f.is_reversed, g.is_reversed, -g.is_reversed), found, {});
     }
-    const Comparison unordered = s.arity() == 2 && t.arity() == 2 ? select(formula_.both(f.is_multiset, g.is_multiset), as_multisets(s, t), {}) : Comparison();
+    const Comparison unordered = s.arity() == 2 && t.arity() == 2
+                                     ? select(formula_.both(f.is_multiset, g.is_multiset), as_multisets(s, t), {})
+                                     : Comparison();
     return select(formula_.either(f.is_multiset, g.is_multiset), unordered, found);
   }
 
@@ -161,7 +171,8 @@ class WeightedPathOrder final : public Ordering {
       for (std::size_t j = t.arity(); j-- > 0;) {
         if (are_aligned && i != j) continue;
         const Comparison paired = in_turn(compare(s[place(s, i)], t[place(t, j)]), rest[j + 1]);
-        row[j] = are_aligned ? select(ours, paired, rest[j + 1]) : select(ours, select(keeps(t, place(t, j)), paired, row[j + 1]), rest[j]);
+        row[j] = are_aligned ? select(ours, paired, rest[j + 1])
+                             : select(ours, select(keeps(t, place(t, j)), paired, row[j + 1]), rest[j]);
       }
       rest = std::move(row);
     }
@@ -194,7 +205,8 @@ class WeightedPathOrder final : public Ordering {
 
 }  // namespace
 
-std::unique_ptr<Ordering> make_weighted_path_order(Formula& formula, const Alphabet& alphabet, std::unique_ptr<Algebra> algebra) {
+std::unique_ptr<Ordering> make_weighted_path_order(Formula& formula, const Alphabet& alphabet,
+                                                   std::unique_ptr<Algebra> algebra) {
   return std::make_unique<WeightedPathOrder>(formula, alphabet, std::move(algebra));
 }
 

@@ -101,7 +101,6 @@ TEST(CommandLine, WrongUsage) {
 }
 
 TEST(CommandLine, WhatIsNotBuiltSaysSo) {
-  expect_refusal({"check", "a.vly"}, "not available");
   expect_refusal({"-e", "1", "--output", "json"}, "not available");
 }
 
