@@ -65,6 +65,7 @@ class Assembler {
       case Op::Arithmetic:
         return put(after(Opcode::Add, static_cast<std::size_t>(in.primitive)),
                    {in.operands[0], in.operands[1], operation(), in.results[0]});
+      case Op::Cancel: return put(Opcode::Cancel, {in.results[0], in.results[1]}, in.operands);
       case Op::Compare: return encode_comparison(in);
       case Op::Case: return encode_case(in);
       case Op::Doubt: return put(Opcode::Doubt, {in.operands[0], in.operands[1]});
@@ -80,6 +81,7 @@ class Assembler {
     const Kind kind = kind_of(in.detail);
     const std::size_t fields = in.operands.size();
     if (kind == Kind::Waiting) return put(Opcode::Perform, {operation()});
+    if (in.adds) return put(Opcode::SuspendSum, {in.results[0], in.detail}, in.operands);
     if (kind == Kind::Thunk) {
       const Opcode opcode = fields >= 1 && fields <= 3 ? after(Opcode::Suspend1, fields - 1) : Opcode::Suspend;
       return put(opcode, {in.results[0], in.detail}, in.operands);

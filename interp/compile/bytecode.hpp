@@ -22,6 +22,8 @@ namespace valley {
   X(Suspend2)        /* d h a a */                                                                        \
   X(Suspend3)        /* d h a a a */                                                                      \
   X(Suspend)         /* d h a... */                                                                       \
+  X(SuspendSum)      /* d h a a */                                                                        \
+  X(Cancel)          /* d d a a */                                                                        \
   X(Global)          /* d function */                                                                     \
   X(Unpack)          /* r count d... */                                                                   \
   X(Call1)           /* o f a */                                                                          \

@@ -28,6 +28,7 @@ void thread_jumps(Procedure& procedure) {
 void drop_unreachable(Procedure& procedure) {
   std::vector<std::uint32_t> uses(procedure.labels, 0);
   std::vector<Instruction> kept;
+  kept.reserve(procedure.instructions.size());
   bool reached = true;
   for (Instruction& instruction : procedure.instructions) {
     if (instruction.op == Op::Mark) {
@@ -56,26 +57,17 @@ bool is_useless(const Instruction& instruction, const Registers& live) {
   return is_pure && !std::ranges::binary_search(live, number_of(instruction.results[0]));
 }
 
-Registers united(const Registers& some, const Registers& others) {
-  Registers all;
-  std::ranges::set_union(some, others, std::back_inserter(all));
-  return all;
-}
-
-Registers registers_among(const std::vector<Operand>& operands) {
-  Registers registers;
-  for (const Operand operand : operands) {
-    if (is_register(operand)) registers.push_back(number_of(operand));
-  }
-  std::ranges::sort(registers);
-  registers.erase(std::unique(registers.begin(), registers.end()), registers.end());
-  return registers;
+void add_to(Registers& registers, std::uint32_t number) {
+  const auto place = std::ranges::lower_bound(registers, number);
+  if (place == registers.end() || *place != number) registers.insert(place, number);
 }
 
 std::vector<Registers> find_live(const Procedure& procedure) {
   const std::vector<Instruction>& code = procedure.instructions;
   std::vector<Registers> live(code.size() + 1);
   std::vector<std::size_t> place_of(procedure.labels);
+  Registers found;
+  Registers united;
   for (std::size_t place = code.size(); place-- > 0;) {
     const Instruction& instruction = code[place];
     if (instruction.op == Op::Mark) place_of[instruction.labels[0]] = place;
@@ -83,12 +75,21 @@ std::vector<Registers> find_live(const Procedure& procedure) {
       live[place] = live[place + 1];
       continue;
     }
-    Registers after;
+    found.clear();
     if (instruction.falls_through()) {
-      std::ranges::set_difference(live[place + 1], registers_among(instruction.results), std::back_inserter(after));
+      std::ranges::copy_if(live[place + 1], std::back_inserter(found), [&](std::uint32_t number) {
+        return std::ranges::count(instruction.results, register_operand(number)) == 0;
+      });
     }
-    for (const Label label : instruction.labels) after = united(after, live[place_of[label]]);
-    live[place] = united(after, registers_among(instruction.operands));
+    for (const Label label : instruction.labels) {
+      united.clear();
+      std::ranges::set_union(found, live[place_of[label]], std::back_inserter(united));
+      std::swap(found, united);
+    }
+    for (const Operand operand : instruction.operands) {
+      if (is_register(operand)) add_to(found, number_of(operand));
+    }
+    live[place] = found;
   }
   return live;
 }
@@ -100,6 +101,7 @@ void simplify(Procedure& procedure) {
   drop_unreachable(procedure);
   const std::vector<Registers> live = find_live(procedure);
   std::vector<Instruction> kept;
+  kept.reserve(procedure.instructions.size());
   for (std::size_t place = 0; place < procedure.instructions.size(); ++place) {
     Instruction& instruction = procedure.instructions[place];
     if (!is_useless(instruction, live[place + 1])) kept.push_back(std::move(instruction));

@@ -81,6 +81,8 @@ class Functions {
   const Symbol& symbol(SymbolId id) const { return program_.signature[original(id)]; }
   bool is_free(SymbolId id) const { return is_symbol(id) && program_.is_free(id); }
 
+  /// Of a function that has been analysed.
+  std::uint32_t arity_of(FunctionId id) const { return functions_[id].arity; }
   /// References stay valid.
   const Function& operator[](FunctionId id);
   const Function& operator[](SymbolId id) { return (*this)[index_of(id)]; }

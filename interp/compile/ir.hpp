@@ -86,6 +86,8 @@ struct Instruction {
     Normalise,  ///< Evaluates all of the operand, and tells whether it is free of unknowns.
 
     Arithmetic,
+    /// Gives its two operands, less as much as can be taken from both if they are unary numbers of one word.
+    Cancel,
     /// May jump straight to labels[0] for true or labels[1] for false. Else it sets its result and goes on.
     Compare,
     /// Has a label for each shape, then one for any other value, then one for a value that waits. With a second
@@ -121,6 +123,8 @@ struct Instruction {
   bool assumes = false;
   /// Of a Case: if not, a variable goes where a value that waits does.
   bool narrows = true;
+  /// Of a Construct: the thunk is a sum of unary numbers. If both are one word, so is the result.
+  bool adds = false;
   /// Of an Offer or a Leave: what is yet to be tried has no other result.
   bool commits = false;
   Term term;

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "interp/compile/counts.hpp"
 #include "interp/compile/demand.hpp"
 #include "interp/compile/lower_term.hpp"
 #include "lang/term/deep_stack.hpp"
@@ -44,6 +45,7 @@ class TreeLowering {
         mode_(mode),
         out_(function_.arity + (as_relation ? 1 : 0)),
         terms_(functions, constants, out_, function_),
+        countdown_(find_countdown(functions, constants, SymbolId{id}, tree_)),
         stuck_(out_.new_label()),
         wait_(mode == Mode::Evaluate ? stuck_ : out_.new_label()) {
     for (std::uint32_t place = 0; place < function_.arity; ++place) {
@@ -178,7 +180,8 @@ class TreeLowering {
     const Node& node = tree_[id];
     if (guard_) out_.emit({.op = Op::Leave, .operands = {*guard_}, .commits = is_the_only_result(node.term)});
     if (!node.shared.empty()) terms_.share(node.shared, demand(functions_, tree_, id, node.shared, kEverything));
-    terms_.evaluate(node.term, result_);
+    const bool counts_down = countdown_ && countdown_->leaf == id;
+    terms_.evaluate(counts_down ? terms_.cancel(node.term, countdown_->rests) : node.term, result_);
     out_.mode = testing;
   }
 
@@ -344,6 +347,7 @@ class TreeLowering {
   TermLowering terms_;
   std::vector<Operand> parameters_;
   Destination result_;
+  std::optional<Countdown> countdown_;
   Label stuck_;
   Label wait_;
   /// Set when a rule has failed on something that is not sure to stay as it is.

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "interp/compile/counts.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley {
@@ -94,6 +95,7 @@ Operand TermLowering::thunk(Term term) {
     function = functions_.lift(body, static_cast<std::uint32_t>(captured.size()));
   }
   Instruction node{.op = Op::Construct, .detail = header(Kind::Thunk, function, captured.size())};
+  node.adds = is_addition(functions_, constants_, SymbolId{function});
   for (const Term part : captured) node.operands.push_back(suspend(part));
   return out_.compute(std::move(node));
 }
@@ -133,6 +135,19 @@ Operand TermLowering::anticipate(Term term) {
   const Operand result = out_.compute(std::move(call));
   out_.mode = mode;
   return remembered(term, result);
+}
+
+Term TermLowering::cancel(Term term, std::array<Term, 2> numbers) {
+  const Instruction both{.op = Op::Cancel,
+                         .results = {out_.new_register(), out_.new_register()},
+                         .operands = {suspend(numbers[0]), suspend(numbers[1])}};
+  out_.emit(both);
+  const std::array rests{new_variable(), new_variable()};
+  out_.remember(rests[0], both.results[0]);
+  out_.remember(rests[1], both.results[1]);
+  return map_variables(functions_.terms(), term, [&](Term variable) {
+    return variable == numbers[0] ? rests[0] : variable == numbers[1] ? rests[1] : variable;
+  });
 }
 
 void TermLowering::share(std::span<const Term> terms, Mask needed) {

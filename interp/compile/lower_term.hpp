@@ -1,6 +1,7 @@
 // Instructions for terms: what is evaluated at once, what becomes a thunk, and which calls are written out in place.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <unordered_set>
@@ -24,6 +25,8 @@ class TermLowering {
   Operand suspend(Term term);
   /// For a term that is needed sooner or later. In a search that must not make choices ahead of their turn.
   Operand anticipate(Term term);
+  /// The term with two of its variables, which are unary numbers, counted down together as far as is known.
+  Term cancel(Term term, std::array<Term, 2> numbers);
   /// Gives registers to terms that are used more than once.
   void share(std::span<const Term> terms, Mask needed);
   /// Lets `variable` stand for the value of `term`.

@@ -49,6 +49,11 @@ constexpr Word constant_count(Word value) { return value / kOne; }
 /// Whether the value is a number in unary notation whose successor fits a word too.
 constexpr bool can_count_on(Word value) { return is_immediate(value) && value + kOne > value; }
 
+/// Whether both are such numbers, and their sum fits a word too.
+constexpr bool can_add_counts(Word left, Word right) {
+  return is_immediate(left & right) && left + constant_count(right) * kOne >= left;
+}
+
 inline constexpr Word kFalse = constant(builtin::kFalse);
 inline constexpr Word kTrue = constant(builtin::kTrue);
 inline constexpr Word kNil = constant(builtin::kNil);

@@ -107,6 +107,20 @@ Construct:
 Suspend1:
   slot(fp, pc[1]) = build(hp, Tag::Reference, pc[2] | state.stamp, OPERAND(3));
   NEXT(4);
+SuspendSum:
+  if (can_add_counts(OPERAND(3), OPERAND(4))) {
+    slot(fp, pc[1]) = OPERAND(3) + constant_count(OPERAND(4)) * kOne;
+    NEXT(5);
+  }
+  goto Suspend2;
+Cancel : {
+  const Word left = OPERAND(3);
+  const Word right = OPERAND(4);
+  const Word common = is_immediate(left & right) ? constant_count(std::min(left, right)) * kOne : 0;
+  slot(fp, pc[1]) = left - common;
+  slot(fp, pc[2]) = right - common;
+  NEXT(5);
+}
 Suspend2:
   slot(fp, pc[1]) = build(hp, Tag::Reference, pc[2] | state.stamp, OPERAND(3), OPERAND(4));
   NEXT(5);

@@ -25,6 +25,7 @@ void FunctionWriter::write(const Instruction& in) {
       return;
     case Op::Construct:
       if (kind_of(in.detail) == Kind::Waiting) break;
+      if (in.adds) return write_sum(in);
       return kind_of(in.detail) == Kind::Successor ? write_successor(in) : write_node(in);
     case Op::Global: return write_global(in);
     case Op::Unpack: return write_unpack(in);
@@ -40,6 +41,7 @@ void FunctionWriter::write(const Instruction& in) {
       out_.jz(evaluating(0));
       return;
     case Op::Arithmetic: return write_arithmetic(in);
+    case Op::Cancel: return write_cancellation(in);
     case Op::Compare: return write_comparison(in);
     case Op::Case: return write_case(in);
     case Op::Doubt:
@@ -84,7 +86,8 @@ void FunctionWriter::write_node(const Instruction& in) {
 
 void FunctionWriter::write_successor(const Instruction& in) {
   const Instruction& before = code_[place_ == 0 ? 0 : place_ - 1];
-  if (before.op == Op::Construct && kind_of(before.detail) == Kind::Thunk && before.results == in.operands) {
+  if (before.op == Op::Construct && kind_of(before.detail) == Kind::Thunk && !before.adds &&
+      before.results == in.operands) {
     return write_node(in);
   }
   const Place done = out_.newLabel();

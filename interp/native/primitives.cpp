@@ -148,6 +148,44 @@ void FunctionWriter::write_division_by_constant(const Instruction& in) {
   out_.sub(rax, rdx);
 }
 
+void FunctionWriter::write_sum(const Instruction& in) {
+  const Place as_thunk = out_.newLabel();
+  const Place done = out_.newLabel();
+  load(rax, in.operands[0]);
+  load(rcx, in.operands[1]);
+  out_.mov(rdx, rax);
+  out_.and_(rdx, rcx);
+  out_.test(x86::dl, 1);
+  out_.jz(as_thunk);
+  out_.and_(rcx, -static_cast<int>(kOne));
+  out_.add(rax, rcx);
+  out_.jc(as_thunk);
+  set(in.results[0], rax);
+  out_.jmp(done);
+  out_.bind(as_thunk);
+  write_node(in);
+  out_.bind(done);
+}
+
+void FunctionWriter::write_cancellation(const Instruction& in) {
+  const Place done = out_.newLabel();
+  load(rax, in.operands[0]);
+  load(rcx, in.operands[1]);
+  out_.mov(rdx, rax);
+  out_.and_(rdx, rcx);
+  out_.test(x86::dl, 1);
+  out_.jz(done);
+  out_.mov(rdx, rax);
+  out_.cmp(rcx, rax);
+  out_.cmovb(rdx, rcx);
+  out_.and_(rdx, -static_cast<int>(kOne));
+  out_.sub(rax, rdx);
+  out_.sub(rcx, rdx);
+  out_.bind(done);
+  set(in.results[0], rax);
+  set(in.results[1], rcx);
+}
+
 /// The common case of `bind_at_once`: a variable that is newer than every choice point gets a value of one word.
 void FunctionWriter::write_binding(const Instruction& in) {
   if (!is_register(in.operands[0])) return;

@@ -175,6 +175,23 @@ TEST(Collector, KeepsFrozenFrames) {
               ElementsAre("true"));
 }
 
+TEST(UnaryNumbers, AreAddedAndComparedWithoutCounting) {
+  const std::string rules = R"(
+data Count = 0 | next(Count)
+plus(x, 0) -> x
+plus(x, next(y)) -> next(plus(x, y))
+minus(x, 0) -> x
+minus(next(x), next(y)) -> minus(x, y)
+isZero(0) -> true
+isZero(next(_)) -> false
+)";
+  const Outcome outcome = run(rules + "eval minus(plus(30000000000, 5), plus(2, 30000000000))");
+  EXPECT_THAT(outcome.lines, ElementsAre("3"));
+  EXPECT_LT(outcome.usage.steps, 100);
+  // This sum does not fit a word.
+  EXPECT_THAT(run(rules + "eval isZero(minus(plus(500000000000, 49755813889), 7))").lines, ElementsAre("false"));
+}
+
 TEST(Depth, IsLimitedOnlyByMemory) {
   const Outcome outcome = run("eval foldr((+), 0, range(1, 1000000))");
   EXPECT_THAT(outcome.lines, ElementsAre("500000500000"));
