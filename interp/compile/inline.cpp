@@ -11,9 +11,17 @@ namespace {
 
 using Op = Instruction::Op;
 
-constexpr unsigned kDeepestExpansion = 64;
-constexpr std::size_t kLargestProcedure = 4000;
-constexpr std::size_t kLargestExpansion = 24;
+/// How deep expansions may lie in each other, how long the procedure may have grown, and how large the callee may be.
+struct Allowance {
+  unsigned depth;
+  std::size_t instructions;
+  std::size_t symbols;
+};
+
+/// A lifted `if` or `let` has one caller, so to expand it copies nothing. For any other function that is paid in
+/// compile time at each call.
+constexpr Allowance kForSyntax{64, 4000, kLargestCompiled};
+constexpr Allowance kForFunctions{4, 300, 24};
 
 /// Whether each result uses the parameter at most once, and no test looks at it.
 bool is_passed_on(const Tree& tree, Term parameter) {
@@ -52,13 +60,25 @@ bool TermLowering::is_plain_comparison(const Node& node) const {
          node.edges.size() == 2 && std::ranges::count(node.edges, kNoRule, &Edge::next) == 0;
 }
 
+/// Whether it is an `if`, a `let`, or a function such as `&&` that only picks among its arguments and constants.
+bool TermLowering::is_control_flow(Term call) {
+  const Origin origin = functions_.symbol(call.symbol()).origin;
+  if (origin == Origin::If || origin == Origin::Let) return true;
+  const Tree& tree = functions_[call.symbol()].tree;
+  const auto only_picks = [](const Node& node) { return !node.term || node.term.arity() == 0; };
+  return tree.nodes.size() <= 4 && std::ranges::all_of(tree.nodes, only_picks);
+}
+
 bool TermLowering::is_expandable(Term call) {
   const Symbol& symbol = functions_.symbol(call.symbol());
   if (symbol.builtin != Builtin::None || call.arity() > 64) return false;
-  if (expansions_open_ == kDeepestExpansion || out_.size() > kLargestProcedure) return false;
+  const bool is_syntax = is_control_flow(call);
+  const Allowance& allowance = is_syntax ? kForSyntax : kForFunctions;
+  if (expansions_open_[is_syntax ? 1 : 0] == allowance.depth || out_.size() > allowance.instructions) return false;
   const Function& callee = functions_[call.symbol()];
-  const bool is_syntax = symbol.origin == Origin::If || symbol.origin == Origin::Let;
-  if (callee.is_total() || callee.tree.root == kNoRule || (callee.recursive && !is_syntax)) return false;
+  if (callee.is_total() || callee.tree.root == kNoRule ||
+      (callee.recursive && symbol.origin != Origin::If && symbol.origin != Origin::Let))
+    return false;
   std::size_t size = 0;
   for (const Node& node : callee.tree.nodes) {
     if (node.kind == Node::Kind::NoRule) continue;
@@ -67,7 +87,7 @@ bool TermLowering::is_expandable(Term call) {
     if (!is_plain) return false;
     size += node.term.size();
   }
-  return size <= (is_syntax ? kLargestCompiled : kLargestExpansion);
+  return size <= allowance.symbols;
 }
 
 void TermLowering::expand(Term call, const Destination& destination) {
@@ -94,9 +114,10 @@ void TermLowering::expand(Term call, const Destination& destination) {
     expansion.images.bind(place, image);
   }
 
-  ++expansions_open_;
+  unsigned& open = expansions_open_[is_control_flow(call) ? 1 : 0];
+  ++open;
   expand(tree.root, expansion);
-  --expansions_open_;
+  --open;
   if (tree[tree.root].kind == Node::Kind::Leaf) return;
 
   out_.mark(expansion.no_rule);

@@ -77,6 +77,7 @@ class TermLowering {
   // In inline.cpp.
   struct Expansion;
   bool is_plain_comparison(const Node& node) const;
+  bool is_control_flow(Term call);
   bool is_expandable(Term call);
   void expand(Term call, const Destination& destination);
   void expand(NodeId id, Expansion& expansion);
@@ -88,7 +89,8 @@ class TermLowering {
   /// Whether some function reached from here tells a stuck argument from a failure.
   bool observed_;
   std::uint32_t next_variable_;
-  unsigned expansions_open_ = 0;
+  /// Those of other functions, and those of control flow.
+  std::array<unsigned, 2> expansions_open_{};
   /// Variables whose thunks make a choice when they are forced.
   std::unordered_set<Term> choosing_;
   /// The variables that start unbound.

@@ -249,6 +249,14 @@ TEST(Lowering, SuspendsACallBelowAConstructor) {
   EXPECT_EQ(compiled.calls_of("g", Mode::Evaluate), 0);
 }
 
+TEST(Lowering, ExpandsALongChainOfSmallFunctionsOnlySoFar) {
+  std::string rules = "f(xs, n) -> f0(xs, n)\nf99(_, n) -> n\n";
+  for (int link = 0; link < 99; ++link) {
+    rules += fmt::format("f{0}([], n) -> n\nf{0}(x : xs, n) -> f{1}(xs, n + x)\n", link, link + 1);
+  }
+  EXPECT_LT(Compiled(rules).code(Mode::Evaluate).instructions.size(), 100);
+}
+
 TEST(Lowering, MakesChoicePointsOnlyInASearch) {
   EXPECT_EQ(Compiled(kParallelOr).count(Op::Offer, Mode::Evaluate), 0);
   EXPECT_GT(Compiled(kParallelOr).count(Op::Offer, Mode::Prune), 0);
