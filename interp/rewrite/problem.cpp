@@ -94,18 +94,6 @@ bool Simplifier::is_choosing_call(Term term) {
   return term.is_application() && !program_.is_free(term.symbol()) && choices_.find(term);
 }
 
-bool Simplifier::is_value(SymbolId symbol) const {
-  const Symbol& about = program_.signature[symbol];
-  return about.kind != SymbolKind::Function || builds_values_modulo(program_, symbol) ||
-         (about.origin == Origin::Declared && is_sort(program_.signature, about.result));
-}
-
-bool Simplifier::is_value(Term term) const {
-  bool all = true;
-  visit_subterms(term, [&](Term part) { return all = all && (!part.is_application() || is_value(part.symbol())); });
-  return all;
-}
-
 Term Simplifier::normal_form(Term term, std::uint32_t unused, bool traced) {
   const Tracer silent;
   return evaluate({setting_.rules, traced ? setting_.tracer : silent, terms_, setting_.budget, false, setting_.machine},

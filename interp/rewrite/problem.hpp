@@ -45,9 +45,7 @@ class Simplifier {
   void instantiate(Problem& problem, const Substitution& unifier);
 
   bool is_in_theory(const Condition& goal) { return theory_.find(goal.left) || theory_.find(goal.right); }
-  /// Whether an answer may hold the symbol: any but a function into a `data` type.
-  bool is_value(SymbolId symbol) const;
-  bool is_value(Term term) const;
+  bool is_value(Term term) const { return valley::is_value(program_, term); }
   bool may_choose(Term term) { return choices_.find(term).has_value(); }
   bool is_choosing_call(Term term);
   const Modulo& modulo() const { return modulo_; }

@@ -99,6 +99,19 @@ bool builds_values_modulo(const Program& program, SymbolId symbol) {
          (theory == Theory::Commutative && program.rules_of(symbol).empty());
 }
 
+bool is_value(const Program& program, SymbolId symbol) {
+  const Symbol& about = program.signature[symbol];
+  return about.kind != SymbolKind::Function || builds_values_modulo(program, symbol) ||
+         (about.origin == Origin::Declared && is_sort(program.signature, about.result));
+}
+
+bool is_value(const Program& program, Term term) {
+  bool all = true;
+  visit_subterms(term,
+                 [&](Term part) { return all = all && (!part.is_application() || is_value(program, part.symbol())); });
+  return all;
+}
+
 bool is_sort(const Signature& signature, Term type) {
   return type && type.is_application() && signature[type.symbol()].kind == SymbolKind::Sort;
 }

@@ -40,6 +40,10 @@ bool is_determined(const Rule& rule);
 /// Whether the symbol is AC, or C without rules. Its normal forms then count as values, whatever its type.
 bool builds_values_modulo(const Program& program, SymbolId symbol);
 
+/// Whether an answer may hold the symbol, or all those of the term: any but a function into a `data` type.
+bool is_value(const Program& program, SymbolId symbol);
+bool is_value(const Program& program, Term term);
+
 /// Whether a type is a `sort`.
 bool is_sort(const Signature& signature, Term type);
 

@@ -164,7 +164,16 @@ class TheorySolver final : public Answers {
                      {Narrowings::narrow(modulo_, goal, position, rule, extended, problem.unused), index, step});
       }
     }
-    return definition.otherwise.empty() || (position == Position{0} && evaluate_choosing_call(problem, index));
+    const auto is_no_use = [&](const LinearRule& clause) {
+      const Term result = clause.source->right;
+      return position == Position{0} && result != goal.right && is_constant(result) && is_constant(goal.right);
+    };
+    return std::ranges::all_of(definition.otherwise, is_no_use) ||
+           (position == Position{0} && evaluate_choosing_call(problem, index));
+  }
+
+  bool is_constant(Term term) const {
+    return term.is_literal() || (term.is_application() && term.arity() == 0 && program_.is_free(term.symbol()));
   }
 
   /// Simplification leaves alone a call that may choose. If it is ground, one evaluation gives what `otherwise` would.
@@ -304,20 +313,32 @@ class TheorySolver final : public Answers {
     return problem;
   }
 
-  std::optional<Answer> answer_of(const Problem& problem) {
-    std::unordered_map<Term, Term> open;
-    const auto numbered = [&](Term term) {
-      return map_variables(terms_, term, [&](Term variable) {
+  /// Numbers the variables in order of appearance. That can move summands, and then it is done again.
+  Term numbered(Term term) {
+    constexpr int kRounds = 4;
+    for (int round = 0;; ++round) {
+      std::unordered_map<Term, Term> open;
+      term = map_variables(terms_, term, [&](Term variable) {
         return open.try_emplace(variable, terms_.variable(open.size())).first->second;
       });
-    };
-    Answer answer;
-    for (const Term value : problem.values) {
-      answer.values.push_back(numbered(simplifier_.normal_form(value, problem.unused, false)));
-      if (!simplifier_.is_value(answer.values.back())) return std::nullopt;
+      const Term sorted = modulo_.canonical(term);
+      if (sorted == term || round == kRounds) return term;
+      term = sorted;
     }
-    for (const auto& [goal, waits] : problem.goals) {
-      answer.constraints.push_back({Condition::Kind::Join, numbered(goal.left), numbered(goal.right)});
+  }
+
+  std::optional<Answer> answer_of(const Problem& problem) {
+    std::vector<Term> parts;
+    for (const Term value : problem.values) {
+      parts.push_back(simplifier_.normal_form(value, problem.unused, false));
+      if (!simplifier_.is_value(parts.back())) return std::nullopt;
+    }
+    for (const auto& [goal, waits] : problem.goals) parts.insert(parts.end(), {goal.left, goal.right});
+    const std::span<const Term> all = numbered(terms_.apply(builtin::kList, parts)).arguments();
+    const std::span<const Term> values = all.first(problem.values.size());
+    Answer answer{.values = {values.begin(), values.end()}};
+    for (std::size_t i = values.size(); i < all.size(); i += 2) {
+      answer.constraints.push_back({Condition::Kind::Join, all[i], all[i + 1]});
     }
     if (is_subsumed(answer.values) || !given_.insert(terms_, answer)) return std::nullopt;
     if (answer.constraints.empty()) general_.push_back(modulo_.canonical(terms_.apply(builtin::kList, answer.values)));

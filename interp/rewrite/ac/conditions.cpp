@@ -11,7 +11,7 @@ namespace {
 
 /// The conditions as goals over the variables that they bind. Nothing if they depend on an unknown.
 std::optional<Statement> goals_of(Run& run, const Plan& plan, const Instruction& solve, Ref* registers,
-                                  std::vector<Register>& targets) {
+                                  std::vector<Register>& targets, bool& is_given_stuck_call) {
   TermStore& terms = run.setting.results;
   const std::span<const Condition> conditions = std::span(plan.rule->conditions).subspan(solve.head);
   Statement statement{.kind = Statement::Kind::Solve};
@@ -25,6 +25,7 @@ std::optional<Statement> goals_of(Run& run, const Plan& plan, const Instruction&
       normalise(run, registers[source]);
       is_open = is_open || (registers[source]->key & kHasUnknown) != 0;
       images.bind(number, quoter.quote(registers[source]));
+      is_given_stuck_call = is_given_stuck_call || !is_value(run.library.program(), images[number]);
     } else {
       images.bind(number, terms.variable(targets.size()));
       targets.push_back(source);
@@ -53,7 +54,8 @@ bool reads_any(const Plan& plan, const std::vector<Register>& targets) {
 
 bool solve_conditions(Run& run, const Plan& plan, const Instruction& solve, Ref* registers, bool& is_undecided) {
   std::vector<Register> targets;
-  const std::optional<Statement> goals = goals_of(run, plan, solve, registers, targets);
+  bool is_given_stuck_call = false;
+  const std::optional<Statement> goals = goals_of(run, plan, solve, registers, targets, is_given_stuck_call);
   is_undecided = is_undecided || !goals;
   if (!goals) return false;
   const bool is_choice = reads_any(plan, targets);
@@ -68,7 +70,11 @@ bool solve_conditions(Run& run, const Plan& plan, const Instruction& solve, Ref*
   }
   run.poll_soon();
   if (!answer && has_skipped) throw DeadEnd();
-  if (!answer) return false;
+  if (!answer) {
+    // To a search, a stuck call is no value. Here it is a term like any other, which might have done.
+    is_undecided = is_undecided || is_given_stuck_call;
+    return false;
+  }
   const std::uint32_t first_open = run.unknowns;
   for (std::size_t i = 0; i < targets.size(); ++i) {
     const Term value = shift_variables(run.setting.results, answer->values[i], first_open);

@@ -108,7 +108,7 @@ Plan Draft::finish() {
   const std::vector<std::uint32_t> wanted = count_occurrences({&rule_.right, 1}, rule_.variables.size());
   for (OpenSum& sum : sums_) hand_out(sum, wanted);
   emit(Op::Succeed, kNoRegister);
-  plan_.right = library_.compile(rule_.right, plan_.variables);
+  plan_.right = library_.compile(rule_.right, plan_.variables, wanted);
   if (!sums_.empty() && sums_[0].is_root) describe_right_sum(wanted);
   return std::move(plan_);
 }

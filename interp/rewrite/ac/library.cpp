@@ -58,8 +58,8 @@ Library::Library(Rulebook& rules)
     definitions_.push_back(describe(program_, modulo_.theories(), SymbolId{i}));
   }
   choose_key_arguments();
-  true_ = Ref(code_of(terms_.apply(builtin::kTrue), {}).constant);
-  false_ = Ref(code_of(terms_.apply(builtin::kFalse), {}).constant);
+  true_ = Ref(code_of(terms_.apply(builtin::kTrue)).constant);
+  false_ = Ref(code_of(terms_.apply(builtin::kFalse)).constant);
 }
 
 /// Each summand of a pattern votes for those of its arguments that are likely to be known when it is looked for.
@@ -109,8 +109,8 @@ bool Library::is_global(const Definition& definition) {
   return definition.arity == 0 && !definition.is_free && !rules_.may_choose(definition.symbol, false);
 }
 
-const Code* Library::compile(Term term, std::span<const Register> variables) {
-  const Code code = code_of(term, variables);
+const Code* Library::compile(Term term, std::span<const Register> variables, std::span<const std::uint32_t> uses) {
+  const Code code = code_of(term, variables, uses);
   return code_.emplace_back(1, code).data();
 }
 
@@ -118,16 +118,19 @@ Code Library::constant(Ref node) {
   return {.kind = Code::Kind::Constant, .constant = constants_.emplace_back(std::move(node)).get()};
 }
 
-Code Library::code_of(Term term, std::span<const Register> variables) {
+Code Library::code_of(Term term, std::span<const Register> variables, std::span<const std::uint32_t> uses) {
   using Kind = Code::Kind;
-  if (term.is_variable()) return {.kind = Kind::Variable, .source = variables[term.variable()]};
+  if (term.is_variable()) {
+    return {Kind::Variable, !uses.empty() && uses[term.variable()] == 1, variables[term.variable()]};
+  }
   if (term.is_literal()) return constant(make_literal(pool, term));
   check_depth();
   Definition& callee = (*this)[term.symbol()];
   std::vector<Term> summands;
   if (callee.is_ac) gather_summands(term, term.symbol(), summands);
   std::vector<Code> arguments;
-  for (const Term part : callee.is_ac ? summands : term.arguments()) arguments.push_back(code_of(part, variables));
+  for (const Term part : callee.is_ac ? summands : term.arguments())
+    arguments.push_back(code_of(part, variables, uses));
 
   Kind kind = callee.is_ac ? Kind::Sum : (callee.is_free ? Kind::Construct : Kind::Call);
   if (callee.builtin >= Builtin::Add && callee.builtin <= Builtin::GreaterEqual) kind = Kind::Primitive;

@@ -47,7 +47,7 @@ struct Definition {
   std::vector<Plan> unanchored;
 
   /// How many calls are to pass before one is offered to the machine, and how many did last time. See offload.hpp.
-  std::uint64_t calls_to_wait = 16;
+  std::uint64_t calls_to_wait = 0;
   std::uint64_t patience = 0;
 };
 
@@ -68,8 +68,8 @@ class Library {
     if (definition.registers == 0) make_plans(definition);
   }
 
-  /// `variables` has a register for each variable of the term.
-  const Code* compile(Term term, std::span<const Register> variables);
+  /// `variables` has a register for each variable of the term. For a right side, `uses` says how often each occurs.
+  const Code* compile(Term term, std::span<const Register> variables, std::span<const std::uint32_t> uses = {});
   /// Keeps a rule for plans to refer to.
   const CanonicalRule* keep(CanonicalRule rule) { return &kept_rules_.emplace_back(std::move(rule)); }
 
@@ -83,7 +83,7 @@ class Library {
  private:
   void make_plans(Definition& definition);
   void choose_key_arguments();
-  Code code_of(Term term, std::span<const Register> variables);
+  Code code_of(Term term, std::span<const Register> variables = {}, std::span<const std::uint32_t> uses = {});
   Code constant(Ref node);
 
   Rulebook& rules_;

@@ -12,6 +12,8 @@ namespace {
 constexpr std::uint64_t kCostOfTrip = 64;
 /// After this many calls, the next has had time enough to pay for a trip that is in vain.
 constexpr std::uint64_t kUsualPatience = 1024;
+/// How much larger the arguments may be for each call that has been waited out.
+constexpr std::uint64_t kNodesPerCall = 4;
 
 /// Whether a head normal form of its result is normal.
 bool has_atomic_result(const Signature& signature, SymbolId function) {
@@ -70,11 +72,11 @@ Ref offload(Run& run, Definition& callee, Ref* arguments, bool deep) {
   };
   const bool can_be_stopped = run.may_unwind() || run.turn.deadline != Turn::kEndless;
   const bool is_wanted_whole = deep || has_atomic_result(run.library.program().signature, callee.symbol);
-  Inspection inspection(run.library, kCostOfTrip + waited);
+  Inspection inspection(run.library, kNodesPerCall * (kCostOfTrip + waited));
   const std::span<const Ref> all(arguments, callee.arity);
   if (can_be_stopped || !is_wanted_whole ||
       !std::ranges::all_of(all, [&](const Ref& part) { return inspection.can_travel(part.get(), false); })) {
-    wait(2 * inspection.size());
+    wait(inspection.size() / 2);
     return {};
   }
   const std::uint64_t steps_before = run.budget.usage.steps;

@@ -87,7 +87,7 @@ bool try_later_rules(Run& run, OpenCall& call, std::uint64_t time) {
   return needs_time;
 }
 
-/// The shares fall off from both ends of the chain, so that they add up to a part of `time` however long it is.
+/// The shares fall off from both ends of the chain, so that they add up to about `time` however long it is.
 bool try_open_calls(Run& run, std::uint64_t time) {
   constexpr std::uint64_t kShortestTry = 16;
   std::vector<OpenCall*> calls;
@@ -95,7 +95,7 @@ bool try_open_calls(Run& run, std::uint64_t time) {
   bool needs_time = false;
   for (std::size_t i = 0; i < calls.size(); ++i) {
     const std::uint64_t rank = std::min(i + 1, calls.size() - i);
-    const std::uint64_t share = time / (8 * rank * rank);
+    const std::uint64_t share = time / (2 * rank * rank);
     needs_time = share < kShortestTry || try_later_rules(run, *calls[i], share) || needs_time;
   }
   return needs_time;

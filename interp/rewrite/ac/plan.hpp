@@ -37,6 +37,8 @@ struct Code {
   };
 
   Kind kind = Kind::Variable;
+  /// Nothing reads the variable afterwards, so its register can let go. A bag that is held once is changed in place.
+  bool is_last_use = false;
   Register source = kNoRegister;
   Node* constant = nullptr;
   Definition* callee = nullptr;

@@ -13,6 +13,10 @@
 #include <new>
 #include <vector>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace valley::ac {
 
 struct Node;
@@ -32,6 +36,7 @@ class Pool {
     Free*& list = free_[class_of(words)];
     if (list == nullptr) return cut(words);
     Free* first = list;
+    mark(first, words, true);
     list = first->next;
     return first;
   }
@@ -39,6 +44,7 @@ class Pool {
   void deallocate(void* object, std::size_t words) {
     Free*& list = free_[class_of(words)];
     list = new (object) Free{list};
+    mark(object, words, false);
   }
 
   /// All that was ever handed out.
@@ -62,6 +68,12 @@ class Pool {
 
   static std::size_t class_of(std::size_t words) {
     return words < kExactSizes ? words : kExactSizes + std::bit_width(words - 1);
+  }
+  /// Lets AddressSanitizer see a use after `deallocate`.
+  static void mark([[maybe_unused]] void* object, [[maybe_unused]] std::size_t words, [[maybe_unused]] bool is_in_use) {
+#ifdef __SANITIZE_ADDRESS__
+    (is_in_use ? __asan_unpoison_memory_region : __asan_poison_memory_region)(object, words * sizeof(void*));
+#endif
   }
   void* cut(std::size_t words);
   std::byte* take_lines(std::size_t bytes);

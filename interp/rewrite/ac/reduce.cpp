@@ -11,6 +11,10 @@
 namespace valley::ac {
 namespace {
 
+Ref read(const Code& variable, Ref* registers) {
+  return variable.is_last_use ? std::move(registers[variable.source]) : registers[variable.source];
+}
+
 Frame frame_for(Run& run, Definition& callee) {
   run.library.prepare(callee);
   return {run.pool, callee.registers};
@@ -120,7 +124,7 @@ Ref global(Run& run, const Definition& definition) {
 }
 
 Ref delay(Run& run, const Code& code, Ref* registers) {
-  if (code.kind == Code::Kind::Variable) return registers[code.source];
+  if (code.kind == Code::Kind::Variable) return read(code, registers);
   if (code.kind == Code::Kind::Constant) return Ref(code.constant);
   if (code.kind == Code::Kind::Global) return global(run, *code.callee);
   check_depth();
@@ -137,7 +141,7 @@ Ref delay(Run& run, const Code& code, Ref* registers) {
 
 Ref evaluate(Run& run, const Code& code, Ref* registers, bool deep) {
   switch (code.kind) {
-    case Code::Kind::Variable: force(run, registers[code.source], deep); return registers[code.source];
+    case Code::Kind::Variable: force(run, registers[code.source], deep); return read(code, registers);
     case Code::Kind::Constant: return Ref(code.constant);
     case Code::Kind::Construct: return deep ? construct_normal(run, code, registers) : delay(run, code, registers);
     case Code::Kind::Primitive: return evaluate_primitive(run, code, registers);
