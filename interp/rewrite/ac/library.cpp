@@ -12,6 +12,14 @@
 namespace valley::ac {
 namespace {
 
+bool is_atomic(const Signature& signature, Term type) {
+  if (!type || type.is_variable()) return false;
+  if (type.is(builtin::kInt) || type.is(builtin::kChar)) return true;
+  const std::vector<SymbolId>& constructors = signature[type.symbol()].constructors;
+  return signature[type.symbol()].kind == SymbolKind::DataType && !constructors.empty() &&
+         std::ranges::all_of(constructors, [&](SymbolId id) { return signature[id].arity == 0; });
+}
+
 Definition describe(const Program& program, const Theories& theories, SymbolId id) {
   const Symbol& symbol = program.signature[id];
   const bool is_closure = symbol.kind == SymbolKind::Closure;
@@ -95,6 +103,11 @@ void Library::choose_key_arguments() {
 }
 
 void Library::make_plans(Definition& definition) {
+  const Symbol& symbol = program_.signature[definition.symbol];
+  definition.has_atomic_result = is_atomic(program_.signature, symbol.result);
+  for (std::size_t i = 0; i < std::min<std::size_t>(symbol.parameters.size(), 64); ++i) {
+    if (is_atomic(program_.signature, symbol.parameters[i])) definition.atomic |= std::uint64_t{1} << i;
+  }
   analyse_strictness(*this, definition.symbol);
   plan_rules(*this, definition);
   std::uint32_t registers = std::max(definition.arity, 1U);

@@ -38,6 +38,9 @@ struct Definition {
 
   /// The size of a frame. 0 until the plans are made.
   std::uint32_t registers = 0;
+  /// A bit for each argument of a type whose head normal forms are normal, and the same for the result.
+  std::uint64_t atomic = 0;
+  bool has_atomic_result = false;
   std::vector<Plan> ordinary;
   std::vector<Plan> otherwise;
   /// Some argument is evaluated for one rule that another rule can do without.

@@ -15,16 +15,6 @@ constexpr std::uint64_t kUsualPatience = 1024;
 /// How much larger the arguments may be for each call that has been waited out.
 constexpr std::uint64_t kNodesPerCall = 4;
 
-/// Whether a head normal form of its result is normal.
-bool has_atomic_result(const Signature& signature, SymbolId function) {
-  const Term type = signature[function].result;
-  if (!type || type.is_variable()) return false;
-  if (type.is(builtin::kInt) || type.is(builtin::kChar)) return true;
-  const std::vector<SymbolId>& constructors = signature[type.symbol()].constructors;
-  return signature[type.symbol()].kind == SymbolKind::DataType && !constructors.empty() &&
-         std::ranges::all_of(constructors, [&](SymbolId id) { return signature[id].arity == 0; });
-}
-
 /// Looks at the arguments of a call, but at no more nodes than it is allowed.
 class Inspection {
  public:
@@ -71,7 +61,7 @@ Ref offload(Run& run, Definition& callee, Ref* arguments, bool deep) {
     callee.calls_to_wait = callee.patience = std::max(std::min(2 * waited + 1, kUsualPatience), cost);
   };
   const bool can_be_stopped = run.may_unwind() || run.turn.deadline != Turn::kEndless;
-  const bool is_wanted_whole = deep || has_atomic_result(run.library.program().signature, callee.symbol);
+  const bool is_wanted_whole = deep || callee.has_atomic_result;
   Inspection inspection(run.library, kNodesPerCall * (kCostOfTrip + waited));
   const std::span<const Ref> all(arguments, callee.arity);
   if (can_be_stopped || !is_wanted_whole ||

@@ -22,13 +22,14 @@ Frame frame_for(Run& run, Definition& callee) {
 
 Frame arguments_of(Run& run, const Code& call, Ref* registers) {
   Frame frame = frame_for(run, *call.callee);
-  std::uint64_t strict = *call.callee->strict;
   Ref* slot = frame.slots();
+  std::uint64_t bit = 1;
   for (const Code& argument : call.arguments) {
     // A variable is left to the callee, which then runs after this call's registers are gone.
-    const bool now = (strict & 1U) != 0 && argument.kind != Code::Kind::Variable;
-    *slot++ = now ? evaluate(run, argument, registers, false) : delay(run, argument, registers);
-    strict >>= 1U;
+    const bool now = (*call.callee->strict & bit) != 0 && argument.kind != Code::Kind::Variable;
+    *slot++ =
+        now ? evaluate(run, argument, registers, (call.callee->atomic & bit) != 0) : delay(run, argument, registers);
+    bit <<= 1U;
   }
   return frame;
 }
@@ -79,7 +80,8 @@ Ref call(Run& run, Definition* callee, Frame frame, bool deep) {
   check_depth();
   for (;;) {
     for (std::uint64_t strict = *callee->strict; strict != 0; strict &= strict - 1) {
-      force(run, frame[std::countr_zero(strict)]);
+      const int argument = std::countr_zero(strict);
+      force(run, frame[argument], ((callee->atomic >> argument) & 1U) != 0);
     }
     Ref result = contract_call(run, callee, frame, deep);
     if (!result) continue;
@@ -107,8 +109,9 @@ Ref call(Run& run, Definition* callee, Frame frame, bool deep) {
 
 [[gnu::noinline]] Ref evaluate_primitive(Run& run, const Code& code, Ref* registers) {
   check_depth();
-  Ref left = evaluate(run, code.arguments[0], registers, false);
-  Ref right = evaluate(run, code.arguments[1], registers, false);
+  const bool takes_numbers = code.callee->builtin < Builtin::Equal;
+  Ref left = evaluate(run, code.arguments[0], registers, takes_numbers);
+  Ref right = evaluate(run, code.arguments[1], registers, takes_numbers);
   if (Ref result = apply_to_small(run, code.callee->builtin, left.get(), right.get())) return result;
   Frame frame = frame_for(run, *code.callee);
   frame[0] = std::move(left);
