@@ -28,6 +28,8 @@ bool has_more_ways(const Attempt& attempt) {
 }
 
 Branch* start_test(Reduction& run, Node* call, Attempt& attempt, bool decisive) {
+  // Conditions can nest without end and never apply a rule, so this is a step, at which the limits hold.
+  run.count_step();
   const Branch* owner = owner_of(call);
   Branch* test = run.graph.branch({.variables = matched_variables(*attempt.clause, call),
                                    .depth = std::max(owner->depth, 1U) + 1,

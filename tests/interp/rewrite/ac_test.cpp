@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <array>
 #include <map>
 #include <random>
 #include <unordered_set>
@@ -252,6 +254,51 @@ TEST_F(RandomSums, BooleanRing) {
 TEST_F(RandomSums, CommutativeRing) {
   expect_the_normal_forms_of_the_oracle("import ring", 14, {"x", "y", "z", "w", "1", "0"},
                                         {"({} + {})", "({} - {})", "({} + {})", "({} * {})", "(-({}))"});
+}
+
+TEST_F(RandomSums, AnswersAreJustTheSolutions) {
+  const std::vector<std::string> forms{"({} + {})", "({} + {})", "({} + {})", "g({})", "pair({}, {})"};
+  std::size_t solutions = 0;
+  for (int round = 0; round < 80; ++round) {
+    const char* rules = round % 2 == 0 ? "" : "x + c -> x\ng(g(x)) -> x";
+    const std::string left = draw(2 + round % 3, {"x", "y", "a"}, forms);
+    const std::string right = draw(2 + round / 3 % 2, {"x", "y", "a", "b"}, forms);
+    Bench bench(fmt::format("{}{}\nsolve h(x, y) =? h(x, y), {} =? {}\neval [a, b, c, g(a), a + a, a + b, pair(a, b)]",
+                            kSymbols, rules, left, right));
+    SCOPED_TRACE(fmt::format("{} =? {} with {}", left, right, rules));
+    const Statement& goal = bench.program.statements[0];
+    const auto solves = [&](const Substitution& values) {
+      const auto side = [&](Term term) { return bench.normal_form(values.apply(bench.terms, term)); };
+      return side(goal.conditions[1].left) == side(goal.conditions[1].right);
+    };
+    std::vector<Term> answers;
+    Budget budget({.steps = 1'000'000});
+    const auto search = bench.fast->solve(goal, Search::Fair, bench.terms, budget);
+    while (const std::optional<Answer> answer = search->next()) {
+      ASSERT_TRUE(answer->constraints.empty() && solves(Substitution(answer->values)));
+      answers.push_back(bench.modulo.canonical(bench.terms.apply(builtin::kList, answer->values)));
+    }
+    std::vector<Term> values;
+    for (Term list = bench.program.statements[1].left; list.arity() > 0; list = list[1]) values.push_back(list[0]);
+    for (std::size_t code = 0; code < values.size() * values.size(); ++code) {
+      const std::array both{values[code % values.size()], values[code / values.size()]};
+      if (!solves(Substitution(both))) continue;
+      ++solutions;
+      const Term solution = bench.modulo.canonical(bench.terms.apply(builtin::kList, both));
+      const auto covers = [&](Term answer) {
+        Substitution matcher;
+        if (match(bench.modulo, answer, solution, matcher)) return true;
+        // Or it is an instance modulo the rules.
+        for (std::size_t other = 0; other < values.size() * values.size(); ++other) {
+          const Substitution instance(std::array{values[other % values.size()], values[other / values.size()]});
+          if (bench.normal_form(instance.apply(bench.terms, answer)) == solution) return true;
+        }
+        return false;
+      };
+      ASSERT_TRUE(std::ranges::any_of(answers, covers)) << show(bench.program, solution);
+    }
+  }
+  EXPECT_GT(solutions, 40U);
 }
 
 TEST(SumsBesideTheMachine, AFunctionWithoutAxiomsRunsThere) {
