@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "interp/machine/machine.hpp"
+#include "interp/machine/warming.hpp"
 #include "interp/native/native.hpp"
 #include "interp/rewrite/rewriter.hpp"
 
@@ -12,12 +13,13 @@ EngineChoice Engines::choose(const Statement& statement, const Options& options)
   if (options.engine == Engine::Reference) return {Engine::Reference, "as asked"};
   if (options.trace == true) return {Engine::Reference, "a trace needs it"};
   if (auto reason = needs_axioms(program_, statement)) {
-    return {options.engine == Engine::Bytecode ? Engine::Bytecode : Engine::Native, std::move(*reason), true};
+    return {options.engine.value_or(Engine::Auto), std::move(*reason), true};
   }
   if (auto reason = needs_rewriter(program_, statement)) return {Engine::Reference, std::move(*reason)};
   if (options.engine == Engine::Bytecode) return {Engine::Bytecode, "as asked"};
+  if (options.engine != Engine::Native) return {Engine::Auto, "by the length of the run", false, &has_warmed_up_};
   if (!has_native()) return {Engine::Bytecode, "there is no native code here"};
-  return {Engine::Native, options.engine == Engine::Native ? "as asked" : "the default"};
+  return {Engine::Native, "as asked"};
 }
 
 bool Engines::has_native() {
@@ -38,6 +40,14 @@ Evaluator& Engines::get(Engine engine) {
     return *rewriter_;
   }
   if (engine == Engine::Native && has_native()) return **native_;
+  if (engine == Engine::Auto) {
+    const auto faster = [this] {
+      has_warmed_up_ = has_native();
+      return native_->get();
+    };
+    if (!warming_) warming_ = make_warming_machine(program_, faster);
+    return *warming_;
+  }
   if (!machine_) machine_ = make_machine(program_);
   return *machine_;
 }
@@ -48,6 +58,8 @@ Evaluator& Engines::traced(Tracer tracer) {
 }
 
 void Engines::discard() {
+  warming_.reset();
+  has_warmed_up_ = false;
   machine_.reset();
   native_.reset();
   rewriter_.reset();

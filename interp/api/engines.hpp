@@ -11,14 +11,16 @@
 namespace valley::api {
 
 struct EngineChoice {
-  /// Never Auto.
+  /// Auto is bytecode until `has_warmed_up`, and native code from then on.
   Engine engine = Engine::Bytecode;
   std::string reason;
   /// The statement runs modulo C or AC on the rewriter, and `engine` only takes the calls that need no such axiom.
   bool is_modulo = false;
+  const bool* has_warmed_up = nullptr;
 
   const char* name() const {
     if (is_modulo) return "modulo";
+    if (engine == Engine::Auto) return *has_warmed_up ? "native" : "bytecode";
     return engine == Engine::Reference ? "reference" : engine == Engine::Native ? "native" : "bytecode";
   }
 };
@@ -43,6 +45,8 @@ class Engines {
   std::unique_ptr<Evaluator> machine_;
   /// Unset until it is asked for, and null if there is none.
   std::optional<std::unique_ptr<Evaluator>> native_;
+  std::unique_ptr<Evaluator> warming_;
+  bool has_warmed_up_ = false;
   std::unique_ptr<Evaluator> rewriter_;
   std::unique_ptr<Evaluator> traced_;
   std::unique_ptr<Evaluator> modulo_;

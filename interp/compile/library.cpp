@@ -17,6 +17,7 @@ Library::Library(const Program& program) : functions(program), constants(program
 Layout Library::lay_out(Entry entry) {
   Layout layout(lower(functions, constants, function_of(entry), mode_of(entry)), operations_);
   make_room();
+  ++compiled_;
   has_races_ = has_races_ || std::ranges::any_of(layout.instructions(), &Instruction::races);
   return layout;
 }

@@ -27,6 +27,8 @@ class Library {
   /// Call after adding to `functions`, before any of the new ones can run.
   void make_room();
   FunctionId target_of(SymbolId closure) const { return targets_[index_of(closure)]; }
+  /// How many times a function has been laid out.
+  std::uint64_t compiled() const { return compiled_; }
   /// Whether any code so far takes part in races.
   bool has_races() const { return has_races_; }
 
@@ -34,6 +36,7 @@ class Library {
   std::vector<Code> entries_;
   std::vector<FunctionId> targets_;
   std::deque<Operation> operations_;
+  std::uint64_t compiled_ = 0;
   bool has_races_ = false;
 };
 

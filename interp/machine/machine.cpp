@@ -23,6 +23,7 @@ class Machine final : public Evaluator {
   Machine(const Program& program, const MachineSettings& settings, const TierFactory& make_tier)
       : state_(program, settings.stress_collector), tier_(make_tier(state_)) {
     state_.tier = tier_.get();
+    state_.on_warm = settings.on_warm;
   }
 
   bool can_run() const { return tier_ != nullptr; }

@@ -1,6 +1,7 @@
 // The lazy rewriting and narrowing machine, as the rest of Valley sees it.
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "lang/program/evaluator.hpp"
@@ -10,6 +11,8 @@ namespace valley {
 struct MachineSettings {
   /// Collects at every point where a collection can happen. For tests.
   bool stress_collector = false;
+  /// Called once, at the poll where the steps so far would have paid for native code. It may throw, to end the run.
+  std::function<void()> on_warm;
 };
 
 /// Functions are compiled when first called, and their code serves the statements that follow.

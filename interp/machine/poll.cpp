@@ -1,6 +1,7 @@
 #include "interp/machine/poll.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "interp/machine/choice_point.hpp"
 #include "interp/machine/collector.hpp"
@@ -19,6 +20,11 @@ void refuel(State& state) {
   const std::uint64_t fuel = state.stresses_collector ? 0 : std::min(kFuel, state.budget->limits().steps - steps);
   state.fuel = static_cast<std::int64_t>(fuel);
   state.fuelled_to = steps + fuel;
+}
+
+/// Setting up native code costs about as much as it saves on 100,000 steps, and a function on 4,000.
+void count_poll(State& state) {
+  if (++state.polls * kFuel > 100'000 + 4000 * state.library.compiled()) std::exchange(state.on_warm, nullptr)();
 }
 
 }  // namespace
@@ -43,6 +49,7 @@ Next poll(State& state, Next pending) {
                           : std::span(&pending.word, 1));
   }
   check_limits(state);
+  if (state.on_warm) count_poll(state);
   refuel(state);
   SearchState& search = state.search;
   if (!search.choices.empty() && !search.fairness.admits_steps(state.steps() - search.path_origin)) return cut(state);

@@ -8,6 +8,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -233,6 +234,9 @@ struct State {
   /// The count of steps at which the fuel is zero.
   std::uint64_t fuelled_to = 0;
   std::uint64_t next_preemption = 0;
+  /// Until it is called, `polls` counts over all statements.
+  std::function<void()> on_warm;
+  std::uint64_t polls = 0;
 
   /// Forgets the last statement, and leaves a frame that halts the machine.
   void reset(Budget& new_budget);

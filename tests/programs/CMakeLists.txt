@@ -9,6 +9,7 @@ file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} */*.vly ${PR
 foreach(program IN LISTS programs)
   set(path ${PROJECT_SOURCE_DIR}/${program})
   add_test(NAME ${program} COMMAND run_program ${path})
+  add_test(NAME ${program}:native COMMAND run_program ${path} --engine native)
   add_test(NAME ${program}:bytecode COMMAND run_program ${path} --engine bytecode)
   file(STRINGS ${path} slow REGEX "^#slow")
   if(NOT slow)

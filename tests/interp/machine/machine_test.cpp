@@ -11,6 +11,7 @@
 #include <string>
 
 #include "interp/machine/fairness.hpp"
+#include "interp/machine/warming.hpp"
 #include "interp/native/native.hpp"
 #include "lang/program/show.hpp"
 #include "tests/interp/rewrite/script.hpp"
@@ -388,6 +389,30 @@ struct Walk {
     return steps;
   }
 };
+
+TEST(Warming, ChangesEnginesInALongRunAndNothingElse) {
+  for (const auto& [text, is_long] : std::initializer_list<std::pair<const char*, bool>>{
+           {"eval cost(1000)", false},
+           {"eval cost(1000000)", true},
+           {"solve cost(between(1, 9) * 30000) =? n", true},
+           {"solve n =? between(1, 3), m != cost(n * 100000) with search depth", true}}) {
+    const Loaded loaded = test::load_text(std::string(kRules) + text);
+    const Program& program = *loaded.program;
+    const std::unique_ptr<Evaluator> faster = make_machine(program);
+    bool has_changed = false;
+    const std::unique_ptr<Evaluator> warming = make_warming_machine(program, [&] {
+      has_changed = true;
+      return faster.get();
+    });
+    Budget budget;
+    Lines lines;
+    run_statement(program, program.statements[0], *warming, budget, lines);
+    const Outcome plain = run(text);
+    EXPECT_EQ(lines, plain.lines);
+    EXPECT_EQ(budget.usage.steps, plain.usage.steps);
+    EXPECT_EQ(has_changed, is_long) << text;
+  }
+}
 
 TEST(Fairness, WithoutBoundsNeverCuts) {
   Fairness fairness;
