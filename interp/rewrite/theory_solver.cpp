@@ -122,6 +122,8 @@ class TheorySolver final : public Answers {
     visit_positions(terms_.apply(builtin::kEqual, {goal.left, goal.right}), [&](Term part, const Position& position) {
       if (position.empty()) return true;
       if (!part.is_application()) return false;
+      // Simplification has left it in normal form, and a long sum is costly to unify.
+      if (part.is_ground() && modulo_.theories().is_sum(part) && !simplifier_.may_choose(part)) return false;
       if (program_.signature[part.symbol()].builtin == Builtin::None) {
         may_wait = !narrow_at(problem, index, part, position) || may_wait;
         return true;

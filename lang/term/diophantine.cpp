@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <new>
 #include <utility>
 
 namespace valley {
 
 std::vector<Solution> diophantine_basis(std::span<const std::int64_t> coefficients,
                                         FunctionRef<bool(const Solution&, std::size_t)> may_grow) {
+  constexpr std::size_t kMostNumbers = std::size_t{1} << 25U;
   std::vector<Solution> basis;
   const auto is_minimal = [&](const Solution& vector) {
     return std::ranges::none_of(
@@ -24,6 +26,7 @@ std::vector<Solution> diophantine_basis(std::span<const std::int64_t> coefficien
         Solution grown = vector;
         ++grown[i];
         if (is_minimal(grown)) next.emplace(std::move(grown), defect + coefficients[i]);
+        if ((basis.size() + next.size()) * coefficients.size() > kMostNumbers) throw std::bad_alloc();
       }
     }
     for (const auto& [vector, defect] : next) {

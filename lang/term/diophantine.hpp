@@ -16,7 +16,8 @@ using Solution = std::vector<std::uint32_t>;
 
 /// The minimal solutions, other than 0, of the equation that sets the sum of `coefficients[i] * x[i]` to 0. It is
 /// Fortenbacher's search: a vector grows on the side that is behind. `may_grow(x, i)` says whether adding 1 to `x[i]`
-/// is of interest, and must not refuse a vector that lies below one it allows.
+/// is of interest, and must not refuse a vector that lies below one it allows. No budget sees its memory, so it throws
+/// std::bad_alloc beyond about 128 MiB.
 std::vector<Solution> diophantine_basis(std::span<const std::int64_t> coefficients,
                                         FunctionRef<bool(const Solution&, std::size_t)> may_grow);
 

@@ -31,6 +31,8 @@ struct Alternatives {
   SymbolId symbol{};
   std::vector<Term> summands;
   std::optional<Covers> covers;
+  /// Without covers: a summand that has yet to be unified with each of `summands`, from the last.
+  Term alien;
 };
 
 bool may_unify(Term a, Term b) { return a.is_application() && b.is(a.symbol()) && !(a.is_ground() && b.is_ground()); }
@@ -202,6 +204,10 @@ class Unifiers::Search {
     if (is_single(left) || is_single(right)) {
       return push(branch, {{modulo_.sum(symbol, left), modulo_.sum(symbol, right)}});
     }
+    if (choose_ground_partner(branch, {left_sum, right_sum}, left, right) ||
+        choose_ground_partner(branch, {right_sum, left_sum}, right, left)) {
+      return false;
+    }
     Columns columns = columns_of(left, right);
     const auto aliens = std::span(columns.terms).first(columns.aliens);
     ++splits_;
@@ -209,6 +215,21 @@ class Unifiers::Search {
     Covers covers(basis_of(columns), columns.terms.size(), columns.aliens);
     stack_.push_back({std::move(branch), symbol, std::move(columns.terms), std::move(covers)});
     return false;
+  }
+
+  /// Against a ground sum, which may be long, a summand that is no variable must become one of that sum's. They cancel
+  /// when the sums come up again. False if this is not the case.
+  bool choose_ground_partner(Unification& branch, TermPair sums, const std::vector<Summand>& open,
+                             const std::vector<Summand>& ground) {
+    if (!sums.second.is_ground() || open.front().term.is_variable()) return false;
+    Alternatives partners{.from = std::move(branch), .alien = open.front().term};
+    partners.from.pending.push_back(sums);
+    for (std::size_t i = ground.size(); i-- > 0;) {
+      if (may_unify(partners.alien, ground[i].term)) partners.summands.push_back(ground[i].term);
+    }
+    splits_ += 2;
+    if (!partners.summands.empty()) stack_.push_back(std::move(partners));
+    return true;
   }
 
   /// A summand that is no variable is no sum either, so it gets one new variable, which only its like may share.
@@ -225,6 +246,13 @@ class Unifiers::Search {
   std::optional<Unification> next_branch() {
     Alternatives& top = stack_.back();
     if (top.covers && top.covers->next([&] { modulo_.tick(); })) return branch_of(top);
+    if (top.alien) {
+      Unification branch = top.from;
+      branch.pending.emplace_back(top.alien, top.summands.back());
+      top.summands.pop_back();
+      if (top.summands.empty()) stack_.pop_back();
+      return branch;
+    }
     std::optional<Unification> plain;
     if (!top.covers) plain = std::move(top.from);
     stack_.pop_back();
