@@ -3,6 +3,7 @@
 #include <bit>
 #include <stdexcept>
 
+#include "interp/rewrite/reach.hpp"
 #include "lang/term/integer.hpp"
 
 namespace valley::api {
@@ -75,6 +76,7 @@ Value::Kind Value::kind() const {
   if (term.is_integer()) return Kind::Integer;
   if (term.is_character()) return Kind::Character;
   if (term.is_variable()) return Kind::Variable;
+  if (builds_values_modulo(results_->program(), term.symbol())) return Kind::Constructor;
   switch (results_->program().signature[term.symbol()].kind) {
     case SymbolKind::Constructor: return Kind::Constructor;
     case SymbolKind::Closure: return Kind::Function;

@@ -79,6 +79,8 @@ class Rewriter final : public Evaluator {
       : rules_(program), tracer_(std::move(tracer)), stress_(stress), machine_(std::move(machine)) {}
 
   Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& budget) override {
+    // One side of an `assert` may need no axiom.
+    if (machine_ && !rules_.is_modulo(term)) return machine_().evaluate(term, unknowns, results, budget);
     within_memory([&] { term = rewrite::evaluate(setting(results, budget), term, unknowns); });
     return term;
   }

@@ -37,6 +37,11 @@ Ref node_of(Pool& pool, const mpz_class& value) {
   return make_integer(pool, value < 0, {limbs, mpz_size(value.get_mpz_t())});
 }
 
+Relation compare_numbers(Node* left, Node* right) {
+  if (left->is(Node::Kind::Small) && right->is(Node::Kind::Small)) return relation_of(left->small() <=> right->small());
+  return relation_of(cmp(number_of(left), number_of(right)) <=> 0);
+}
+
 class Comparison {
  public:
   enum class Purpose : std::uint8_t {
@@ -87,12 +92,7 @@ class Comparison {
       return left->kind == right->kind && left->head == right->head ? Relation::Same : Relation::Undecided;
     }
     if (left->is_flexible || right->is_flexible) return compare_normal(left, right);
-    if (left->is_integer() && right->is_integer()) {
-      if (left->is(Node::Kind::Small) && right->is(Node::Kind::Small)) {
-        return relation_of(left->small() <=> right->small());
-      }
-      return relation_of(cmp(number_of(left.get()), number_of(right.get())) <=> 0);
-    }
+    if (left->is_integer() && right->is_integer()) return compare_numbers(left.get(), right.get());
     const auto is_literal = [](const Ref& node) { return node->is_integer() || node->is(Node::Kind::Character); };
     if (is_literal(left) != is_literal(right)) return purpose_ == Purpose::Join ? Relation::Less : Relation::Undecided;
     if (left->head != right->head) return relation_of(left->head <=> right->head);

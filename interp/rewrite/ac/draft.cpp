@@ -255,7 +255,7 @@ bool Draft::add_condition(const Condition& condition) {
   const auto [kind, left, right] = condition;
   const auto is_value = [&](Term term) { return is_bound(term) && !library_.rules().may_choose(term); };
   const auto is_pattern = [&](Term term) {
-    return kind == Condition::Kind::Join &&
+    return condition.kind == Condition::Kind::Join &&
            all_symbols(term, [&](SymbolId symbol) { return library_[symbol].is_free && !library_[symbol].commutes; });
   };
   if (is_value(right) && (kind == Condition::Kind::Match || (is_pattern(left) && !is_pattern(right)) ||

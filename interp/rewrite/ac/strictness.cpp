@@ -61,8 +61,8 @@ void analyse_strictness(Library& library, SymbolId symbol) {
     reached.push_back(id);
   };
   reach(symbol);
-  for (std::size_t next = 0; next < reached.size(); ++next) {
-    for (const std::uint32_t index : program.rules_of(reached[next])) {
+  for (std::size_t next = 0; next < reached.size();) {
+    for (const std::uint32_t index : program.rules_of(reached[next++])) {
       for (const Term term : terms_of(program.rules()[index])) {
         visit_subterms(term, [&](Term part) {
           if (part.is_application()) reach(part.symbol());

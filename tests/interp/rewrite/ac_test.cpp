@@ -307,6 +307,12 @@ TEST(SumsBesideTheMachine, AFunctionWithoutAxiomsRunsThere) {
   EXPECT_GT(bench.machine.steps, bench.budget.usage.steps / 2);
 }
 
+TEST(SumsBesideTheMachine, ATermWithoutAxiomsGoesThereWhole) {
+  Bench bench("import bag\neval length([1])");
+  EXPECT_EQ(show(bench.program, bench.run(*bench.fast, std::size_t{0})), "1");
+  EXPECT_EQ(bench.machine.steps, bench.budget.usage.steps);
+}
+
 TEST(SumsBesideTheMachine, ShortCallsStayHere) {
   Bench bench("import bag\neval size(mapBag(abs, fromList(range(1, 5000))))");
   EXPECT_EQ(show(bench.program, bench.run(*bench.fast, std::size_t{0})), "5000");
