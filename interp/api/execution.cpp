@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "interp/api/checking.hpp"
+#include "interp/api/insights.hpp"
+#include "interp/api/lists.hpp"
 #include "interp/api/ordered.hpp"
 #include "interp/api/reasoning.hpp"
 #include "interp/api/results.hpp"
@@ -21,16 +23,6 @@ constexpr double kSearchSeconds = 10;
 constexpr std::size_t kShownBytes = 1000;
 
 constexpr const char* kNoMemory = "the system has no more memory to give";
-
-Limits limits_of(const Statement& statement, const Options& options, const std::atomic<bool>* interrupt) {
-  Limits limits;
-  const bool searches = statement.kind != Statement::Kind::Eval && statement.kind != Statement::Kind::Assert;
-  limits.seconds = options.timeout.value_or(searches ? kSearchSeconds : Options::kNever);
-  limits.steps = options.steps.value_or(limits.steps);
-  limits.memory = options.memory.value_or(limits.memory);
-  limits.interrupt = interrupt;
-  return limits;
-}
 
 std::string counted(double count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -143,7 +135,14 @@ class Execution {
 
   Outcome evaluate(Evaluator& engine) {
     const Results results(program_, statement_.variables, budget_);
-    context_.listener.on_value(results.value_of(normal_form(engine, statement_.left, results)));
+    const Term value = context_.insights.streams_lists && !context_.insights.diagnoses
+                           ? evaluate_or_stream(engine, statement_, results, budget_, context_.listener)
+                           : normal_form(engine, statement_.left, results);
+    if (value) context_.listener.on_value(results.value_of(value));
+    if (context_.insights.diagnoses) {
+      context_.listener.on_stuck_calls(
+          stuck_calls({program_, context_.sources, statement_.variables, engine, results.terms(), budget_}, value));
+    }
     return Outcome::Success;
   }
 
@@ -271,6 +270,16 @@ class Execution {
 
 }  // namespace
 
+Limits limits_of(const Statement& statement, const Options& options, const std::atomic<bool>* interrupt) {
+  Limits limits;
+  const bool searches = statement.kind != Statement::Kind::Eval && statement.kind != Statement::Kind::Assert;
+  limits.seconds = options.timeout.value_or(searches ? kSearchSeconds : Options::kNever);
+  limits.steps = options.steps.value_or(limits.steps);
+  limits.memory = options.memory.value_or(limits.memory);
+  limits.interrupt = interrupt;
+  return limits;
+}
+
 Ending ending_of(Limit limit) {
   switch (limit) {
     case Limit::Steps: return Ending::StepLimit;
@@ -285,13 +294,16 @@ Ending ending_of(Limit limit) {
 
 Message message_of(const Diagnostic& diagnostic, const Sources& sources) {
   const Location location = sources.locate(diagnostic.span);
+  const Location end = sources.locate({diagnostic.span.file, diagnostic.span.end, diagnostic.span.end});
   return {.severity = diagnostic.severity == Severity::Error ? Message::Severity::Error : Message::Severity::Warning,
           .file = sources.name(diagnostic.span.file),
           .line = location.line,
           .column = location.column,
           .text = diagnostic.message,
           .notes = diagnostic.notes,
-          .rendered = render(diagnostic, sources)};
+          .rendered = render(diagnostic, sources),
+          .end_line = end.line,
+          .end_column = end.column};
 }
 
 Outcome execute(const Statement& statement, const Context& context) { return Execution(statement, context).run(); }

@@ -10,6 +10,13 @@
 
 namespace valley::api {
 
+/// What a listener wants to see besides results. `Settings` has a function for each.
+struct Insights {
+  bool streams_lists = false;
+  bool diagnoses = false;
+  std::size_t graph_nodes = 0;
+};
+
 /// What the statements of one run have in common.
 struct Context {
   const valley::Program& program;
@@ -20,8 +27,10 @@ struct Context {
   Listener& listener;
   Options defaults;
   std::atomic<bool>* interrupt = nullptr;
+  Insights insights;
 };
 
+Limits limits_of(const Statement& statement, const Options& options, const std::atomic<bool>* interrupt);
 Ending ending_of(Limit limit);
 Message message_of(const Diagnostic& diagnostic, const Sources& sources);
 

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "interp/rewrite/reach.hpp"
+#include "lang/program/unfold.hpp"
 #include "lang/term/integer.hpp"
 
 namespace valley::api {
@@ -13,16 +14,8 @@ constexpr std::size_t kBytesBetweenPolls = std::size_t{1} << 16U;
 
 Term term_of(const void* handle) { return std::bit_cast<Term>(handle); }
 
-/// The engines keep a large unary number as `numeral(n, zero)`. This gives it its outermost constructor back.
 Term unfolded(const Results& results, const void* handle) {
-  const Term term = term_of(handle);
-  if (!term.is(builtin::kNumeral) || !term[0].is_integer() || !term[1].is_application()) return term;
-  const std::optional<Peano> peano = results.program().signature.peano(term[1].symbol());
-  if (!peano) return term;
-  const mpz_class count = integer_value(term[0]);
-  if (count == 0) return term[1];
-  TermStore& terms = results.terms();
-  return terms.apply(peano->successor, {terms.apply(builtin::kNumeral, {integer_term(terms, count - 1), term[1]})});
+  return unfold_numeral(results.program().signature, results.terms(), term_of(handle));
 }
 
 }  // namespace

@@ -8,9 +8,13 @@
 #include <utility>
 
 #include "interp/api/execution.hpp"
+#include "interp/api/insights.hpp"
+#include "interp/api/inspection.hpp"
 #include "interp/api/obstacles.hpp"
 #include "interp/rewrite/overlap_warnings.hpp"
+#include "lang/formats/load.hpp"
 #include "lang/formats/write.hpp"
+#include "lang/program/standard_modules.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley::api {
@@ -58,6 +62,12 @@ Source read_source(const std::string& path) {
 
 bool is_unfinished(std::string_view text) { return valley::is_unfinished(text); }
 
+std::vector<std::string> standard_module_names() {
+  std::vector<std::string> names;
+  for (const StandardModule& module : standard_modules()) names.emplace_back(module.name);
+  return names;
+}
+
 std::optional<Format> format_named(std::string_view name) {
   if (name == "valley") return Format::Valley;
   const std::optional<valley::Format> format = format_of_extension("." + std::string(name));
@@ -68,13 +78,38 @@ std::optional<Format> format_named(std::string_view name) {
 
 struct Settings::Values {
   Options options;
+  Insights insights;
 };
 
-Settings& Settings::set(std::string_view option, std::string_view value) {
-  Values values = values_ ? *values_ : Values();
-  if (const auto fault = parse_option(option, value, values.options)) throw std::invalid_argument(*fault);
-  values_ = std::make_shared<const Values>(values);
+Settings::Values Settings::values() const { return values_ ? *values_ : Values(); }
+
+Settings& Settings::keep(Values changed) {
+  values_ = std::make_shared<const Values>(std::move(changed));
   return *this;
+}
+
+Settings& Settings::set(std::string_view option, std::string_view value) {
+  Values changed = values();
+  if (const auto fault = parse_option(option, value, changed.options)) throw std::invalid_argument(*fault);
+  return keep(std::move(changed));
+}
+
+Settings& Settings::stream_lists() {
+  Values changed = values();
+  changed.insights.streams_lists = true;
+  return keep(std::move(changed));
+}
+
+Settings& Settings::diagnose() {
+  Values changed = values();
+  changed.insights.diagnoses = true;
+  return keep(std::move(changed));
+}
+
+Settings& Settings::draw(std::size_t most_nodes) {
+  Values changed = values();
+  changed.insights.graph_nodes = most_nodes;
+  return keep(std::move(changed));
 }
 
 Settings& Settings::interrupt_by(std::atomic<bool>& flag) {
@@ -99,7 +134,25 @@ struct Program::State {
         return restored;
       if (!can_evaluate(context.listener)) return Outcome::Refused;
     }
+    if (context.insights.graph_nodes > 0) draw(current(), statement, context);
     return execute(statement, context);
+  }
+
+  /// What `eval` and `solve` run on.
+  const valley::Program& current() const {
+    return knowledge.completed ? knowledge.completed->program : *loaded.program;
+  }
+
+  Context context_for(const Settings& settings, Listener& listener) {
+    Settings::Values values = settings.values();
+    return {.program = *loaded.program,
+            .sources = loaded.sources,
+            .engines = engines,
+            .knowledge = knowledge,
+            .listener = listener,
+            .defaults = std::move(values.options),
+            .interrupt = settings.interrupt_,
+            .insights = values.insights};
   }
 
   Loaded loaded;
@@ -107,18 +160,26 @@ struct Program::State {
   Knowledge knowledge;
   /// Those to be run.
   std::vector<const Statement*> statements;
+  std::size_t source_count = 0;
+  bool is_foreign = false;
   bool is_cleared = false;
 };
 
 std::optional<Program> Program::load(std::vector<Source> sources, Listener& listener) {
   std::vector<Input> inputs;
-  for (Source& source : sources) inputs.push_back({source.name, std::move(source.text), source.bare_terms});
+  for (Source& source : sources) {
+    inputs.push_back({source.name, std::move(source.text), source.bare_terms});
+    for (Source& known : source.imports) inputs.back().imports.push_back({known.name, std::move(known.text)});
+  }
   Loaded loaded;
   on_deep_stack([&] { loaded = load_with_warnings(inputs); });
   for (const Diagnostic& diagnostic : loaded.diagnostics) listener.on_message(message_of(diagnostic, loaded.sources));
   if (!loaded.program) return std::nullopt;
 
   auto state = std::make_unique<State>(std::move(loaded));
+  state->source_count = sources.size();
+  state->is_foreign = !sources.empty() && !sources[0].bare_terms &&
+                      format_of(sources[0].name, state->loaded.sources.text(0)) != valley::Format::Valley;
   for (const Statement& statement : state->loaded.program->statements) {
     // A file beyond the sources was included by the first.
     const std::size_t source = statement.span.file < sources.size() ? statement.span.file : 0;
@@ -133,6 +194,10 @@ Program& Program::operator=(Program&& other) noexcept = default;
 Program::~Program() = default;
 
 std::size_t Program::statement_count() const { return state_->statements.size(); }
+
+Heading Program::heading(std::size_t index) const {
+  return heading_of(*state_->statements.at(index), state_->loaded.sources);
+}
 
 void Program::keep_only_proofs() {
   std::erase_if(state_->statements, [](const Statement* each) { return each->kind != Statement::Kind::Prove; });
@@ -150,17 +215,14 @@ Outcome Program::run_statement(std::size_t index, const Settings& settings, List
 }
 
 Outcome Program::run_range(std::size_t first, std::size_t last, const Settings& settings, Listener& listener) {
-  const Context context{.program = *state_->loaded.program,
-                        .sources = state_->loaded.sources,
-                        .engines = state_->engines,
-                        .knowledge = state_->knowledge,
-                        .listener = listener,
-                        .defaults = settings.values_ ? settings.values_->options : Options(),
-                        .interrupt = settings.interrupt_};
+  const Context context = state_->context_for(settings, listener);
   Outcome worst = Outcome::Success;
   on_deep_stack([&] {
     for (const Statement* statement : std::span(state_->statements).subspan(first, last - first)) {
-      worst = std::max(worst, state_->run(*statement, context));
+      listener.on_statement(heading_of(*statement, context.sources));
+      const Outcome outcome = state_->run(*statement, context);
+      listener.on_outcome(outcome);
+      worst = std::max(worst, outcome);
     }
   });
   return worst;
@@ -193,8 +255,7 @@ std::vector<std::string> Program::files() const {
 }
 
 std::string Program::definitions(std::size_t source) const {
-  if (source >= state_->loaded.sources.size()) throw std::out_of_range("the program has no such source");
-  std::string text(state_->loaded.sources.text(static_cast<std::uint32_t>(source)));
+  std::string text(this->text(source));
   for (const Statement& statement : state_->loaded.program->statements) {
     // The conjecture of a TPTP problem declares symbols too.
     if (statement.span.file != source || (statement.negation && source == 0)) continue;
@@ -202,6 +263,42 @@ std::string Program::definitions(std::size_t source) const {
     std::replace_if(text.begin() + statement.span.begin, text.begin() + statement.span.end, is_not_break, ' ');
   }
   return text;
+}
+
+std::string_view Program::text(std::size_t source) const {
+  if (source >= state_->loaded.sources.size()) throw std::out_of_range("the program has no such source");
+  return state_->loaded.sources.text(static_cast<std::uint32_t>(source));
+}
+
+std::vector<Source> Program::imports() const {
+  std::vector<Source> imported;
+  const Sources& sources = state_->loaded.sources;
+  for (auto file = static_cast<std::uint32_t>(state_->source_count); file < sources.size(); ++file) {
+    if (!state_->loaded.program->is_standard(Span{file}))
+      imported.push_back({sources.name(file), std::string(text(file))});
+  }
+  return imported;
+}
+
+bool Program::is_foreign() const { return state_->is_foreign; }
+
+std::optional<Typing> Program::type_of(std::size_t index) const {
+  const Statement& statement = *state_->statements.at(index);
+  std::optional<Typing> typing;
+  if (statement.kind == Statement::Kind::Eval)
+    on_deep_stack([&] { typing = typing_of(*state_->loaded.program, statement); });
+  return typing;
+}
+
+std::vector<std::string> Program::names() const { return names_in(*state_->loaded.program); }
+
+std::vector<Definition> Program::describe(std::string_view name, const Settings& settings, Listener& listener) {
+  std::vector<Definition> found;
+  on_deep_stack([&] {
+    restore_completion({}, state_->context_for(settings, listener));
+    found = definitions_named(name, state_->current(), *state_->loaded.program, state_->loaded.sources);
+  });
+  return found;
 }
 
 }  // namespace valley::api

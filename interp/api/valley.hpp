@@ -33,6 +33,8 @@ struct Source {
   bool bare_terms = false;
   /// Whether its statements become the program's, or only its declarations and rules.
   bool with_statements = true;
+  /// An import of a file of one of these names gets it from here, and not from the disk. See `Program::imports`.
+  std::vector<Source> imports;
 };
 
 /// Throws std::system_error when the file cannot be read.
@@ -40,6 +42,9 @@ Source read_source(const std::string& path);
 
 /// Whether more text must follow: a bracket is open, or the last item stops where a term is due.
 bool is_unfinished(std::string_view text);
+
+/// What `import` takes without quotes.
+std::vector<std::string> standard_module_names();
 
 struct Message {
   enum class Severity : std::uint8_t { Error, Warning };
@@ -53,6 +58,9 @@ struct Message {
   std::vector<std::string> notes;
   /// All of the above for a person to read, with the source line and a caret. It ends in a line break.
   std::string rendered;
+  /// Just past the text that is at fault.
+  std::uint32_t end_line = 1;
+  std::uint32_t end_column = 1;
 };
 
 class Results;
@@ -163,6 +171,92 @@ struct Statistics {
   double seconds = 0;
 };
 
+/// How a statement went, from best to worst.
+enum class Outcome : std::uint8_t {
+  Success,
+  /// An `assert` does not hold, or a verdict is Disproved, No or Unknown.
+  Failure,
+  /// It could not be run.
+  Refused,
+  /// An `eval`, `assert` or `solve` ran out of time, steps or memory.
+  LimitReached,
+  Interrupted,
+};
+
+/// A statement as it was written.
+struct Heading {
+  enum class Kind : std::uint8_t { Eval, Assert, Solve, Complete, Prove, Check };
+
+  Kind kind = Kind::Eval;
+  std::string file;
+  std::uint32_t line = 1;
+  std::uint32_t column = 1;
+  std::string text;
+};
+
+/// A call in a normal form, and what keeps each rule from applying to it.
+struct StuckCall {
+  std::string call;
+  std::vector<std::string> reasons;
+};
+
+/// The derivation graph of an `eval`, or the narrowing tree of a `solve`.
+struct Graph {
+  struct Node {
+    enum class Kind : std::uint8_t {
+      Inner,
+      /// A normal form, or an answer.
+      Result,
+      /// A branch that gives no answer, or no new one.
+      DeadEnd,
+      /// It may have successors that are left out.
+      Cut,
+    };
+
+    Kind kind = Kind::Inner;
+    /// It can have several lines.
+    std::string text;
+  };
+
+  struct Edge {
+    std::size_t from = 0;
+    std::size_t to = 0;
+    std::string text;
+    /// It lies on the outermost derivation.
+    bool is_main = false;
+  };
+
+  /// The first is the statement's term or goal.
+  std::vector<Node> nodes;
+  std::vector<Edge> edges;
+};
+
+/// The type of a term, and those of its unknowns.
+struct Typing {
+  struct Unknown {
+    std::string name;
+    std::string type;
+  };
+
+  std::string type;
+  std::vector<Unknown> unknowns;
+};
+
+/// What a program says about a function, a constructor or a type.
+struct Definition {
+  struct Clause {
+    std::string text;
+    /// `file:line`, or empty for what `complete` found.
+    std::string place;
+  };
+
+  /// An `op`, `data` or `sort` item, with the types that were inferred.
+  std::string declaration;
+  bool is_built_in = false;
+  /// The rules that it heads, and then the equations that hold it.
+  std::vector<Clause> clauses;
+};
+
 /// Receives all that loading and running have to say. It is called one call at a time, though not always on the
 /// caller's thread. What it throws ends the run, and is passed on to the caller.
 class Listener {
@@ -183,6 +277,15 @@ class Listener {
   virtual void on_step(std::string_view /*step*/) {}
   /// With `stats`: after each statement.
   virtual void on_statistics(const Statistics& /*statistics*/) {}
+  /// Before and after all else that a statement has to say.
+  virtual void on_statement(const Heading& /*heading*/) {}
+  virtual void on_outcome(Outcome /*outcome*/) {}
+  /// With `stream_lists`, in place of `on_value`: the next piece of a list's text. After a limit there is no last one.
+  virtual void on_list_text(std::string_view /*piece*/, bool /*is_last*/) {}
+  /// With `diagnose`: after `on_value`, the first few of its stuck calls, innermost first.
+  virtual void on_stuck_calls(const std::vector<StuckCall>& /*calls*/) {}
+  /// With `draw`: before the results of an `eval` or a `solve`.
+  virtual void on_graph(const Graph& /*graph*/) {}
 };
 
 /// The options for statements that do not give their own.
@@ -194,25 +297,22 @@ class Settings {
   /// Setting `flag`, from any thread or a signal handler, ends the statement that runs or else the next one. The
   /// library then clears it.
   Settings& interrupt_by(std::atomic<bool>& flag);
+  /// A list that is not there at once is handed over while it is computed, so it need have no end.
+  Settings& stream_lists();
+  /// Each `eval` says why its normal form still holds calls.
+  Settings& diagnose();
+  /// Each `eval` and `solve` is drawn, with at most so many nodes. With 0, none is.
+  Settings& draw(std::size_t most_nodes);
 
  private:
   friend class Program;
   struct Values;
 
+  Values values() const;
+  Settings& keep(Values changed);
+
   std::shared_ptr<const Values> values_;
   std::atomic<bool>* interrupt_ = nullptr;
-};
-
-/// How a statement went, from best to worst.
-enum class Outcome : std::uint8_t {
-  Success,
-  /// An `assert` does not hold, or a verdict is Disproved, No or Unknown.
-  Failure,
-  /// It could not be run.
-  Refused,
-  /// An `eval`, `assert` or `solve` ran out of time, steps or memory.
-  LimitReached,
-  Interrupted,
 };
 
 /// The formats that can be written.
@@ -232,6 +332,8 @@ class Program {
   ~Program();
 
   std::size_t statement_count() const;
+  /// Throws std::out_of_range when there is no such statement.
+  Heading heading(std::size_t index) const;
   /// Drops every statement but `prove`.
   void keep_only_proofs();
   /// Runs all statements from top to bottom, whether or not one fails, and gives the worst outcome. A completed system
@@ -250,6 +352,20 @@ class Program {
   std::vector<std::string> files() const;
   /// A source, by its place among those loaded, with blanks for its statements. All else keeps its position.
   std::string definitions(std::size_t source) const;
+  /// A source, in UTF-8 with `\n` at the ends of its lines.
+  std::string_view text(std::size_t source) const;
+  /// The files that were imported, as they were then.
+  std::vector<Source> imports() const;
+  /// Whether the first source is in another format than Valley's own.
+  bool is_foreign() const;
+
+  /// Nothing unless the statement is an `eval`. Throws std::out_of_range when there is no such statement.
+  std::optional<Typing> type_of(std::size_t index) const;
+  /// The functions, constructors and types in scope that are no operators, in alphabetical order.
+  std::vector<std::string> names() const;
+  /// All that has this name, as in `map`, `++` or `nat.double`. The rules are those of the completed system, if there
+  /// is one. It may have to be made again, which `settings` can interrupt.
+  std::vector<Definition> describe(std::string_view name, const Settings& settings, Listener& listener);
 
  private:
   struct State;

@@ -12,13 +12,14 @@
 #include "interp/machine/normalise.hpp"
 #include "interp/machine/poll.hpp"
 #include "interp/machine/read_back.hpp"
+#include "interp/machine/streaming.hpp"
 #include "interp/machine/unify.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley {
 namespace {
 
-class Machine final : public Evaluator {
+class Machine final : public StreamingEvaluator {
  public:
   Machine(const Program& program, const MachineSettings& settings, const TierFactory& make_tier)
       : state_(program, settings.stress_collector), tier_(make_tier(state_)) {
@@ -37,11 +38,27 @@ class Machine final : public Evaluator {
         if (searches) load(term, unknowns, Mode::Evaluate, budget);
         tier_->run(normalise(state_, state_.roots[0], Mode::Evaluate));
       }
-      result = Reader(state_, results, unknowns).read(state_.roots[0]);
-      budget.usage.steps = state_.steps();
-      budget.usage.peak_memory = std::max(budget.usage.peak_memory, state_.memory());
+      result = read_result(results, unknowns, budget);
     });
     return result;
+  }
+
+  Term evaluate_list(Term term, TermStore& results, Budget& budget, const std::function<void(Term)>& take) override {
+    Term rest;
+    on_deep_stack([&] {
+      load(term, 0, Mode::Evaluate, budget);
+      if (state_.searches) return;
+      while (evaluate_element()) {
+        const Word list = follow(state_, state_.roots[0]);
+        TermStore element(&state_.program().terms);
+        take(Reader(state_, element, 0).read(field(list, 0)));
+        state_.roots[0] = field(list, 1);
+        check_limits(state_);
+      }
+      tier_->run(normalise(state_, state_.roots[0], Mode::Evaluate));
+      rest = read_result(results, 0, budget);
+    });
+    return rest ? rest : evaluate(term, 0, results, budget);
   }
 
   std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& budget) override {
@@ -49,6 +66,26 @@ class Machine final : public Evaluator {
   }
 
  private:
+  Term read_result(TermStore& results, std::uint32_t unknowns, Budget& budget) {
+    const Term result = Reader(state_, results, unknowns).read(state_.roots[0]);
+    budget.usage.steps = state_.steps();
+    budget.usage.peak_memory = std::max(budget.usage.peak_memory, state_.memory());
+    return result;
+  }
+
+  /// Brings the first element of the root into normal form, if it is a list that has one.
+  bool evaluate_element() {
+    const auto run = [&](Next next) {
+      tier_->run(next);
+      state_.wait_at(state_.routines.halt.resuming(Mode::Evaluate));
+    };
+    run(Next::force(state_.roots[0], Mode::Evaluate));
+    const Word list = follow(state_, state_.roots[0]);
+    if (is_immediate(list) || tag_of(list) != Tag::Data || symbol_at(list) != builtin::kCons) return false;
+    run(normalise(state_, field(list, 0), Mode::Evaluate));
+    return true;
+  }
+
   /// Makes the term the only root, and finds out whether it can make choices.
   void load(Term term, std::uint32_t unknowns, Mode mode, Budget& budget) {
     if (unknowns >= kOpaque) throw std::length_error("the term has more variables than the machine can tell apart");

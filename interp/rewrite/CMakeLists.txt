@@ -6,4 +6,6 @@ valley_library(rewrite
     theory_solver.cpp trace.cpp ac/bag.cpp ac/builtins.cpp ac/conditions.cpp ac/draft.cpp ac/evaluate.cpp
     ac/library.cpp ac/match.cpp ac/node.cpp ac/offload.cpp ac/parallel.cpp ac/planner.cpp ac/pool.cpp ac/quote.cpp
     ac/reduce.cpp ac/run.cpp ac/stepwise.cpp ac/strictness.cpp ac/sums.cpp
+    step_name.cpp explain/derivation_graph.cpp explain/diagnosis.cpp explain/lazy_tree.cpp explain/reducts.cpp
+    explain/theory_tree.cpp explain/tree_drawing.cpp
   USES valley_program)

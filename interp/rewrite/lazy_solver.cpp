@@ -2,11 +2,9 @@
 
 #include <algorithm>
 
-#include "interp/rewrite/nodes.hpp"
 #include "interp/rewrite/search.hpp"
 
 namespace valley::rewrite {
-namespace {
 
 Condition constraint_of(const Goal& goal, Quoter& quoter, TermStore& terms) {
   const bool is_match = goal.kind == Goal::Kind::Match;
@@ -16,7 +14,32 @@ Condition constraint_of(const Goal& goal, Quoter& quoter, TermStore& terms) {
   return {Condition::Kind::Join, terms.apply(builtin::kNotEqual, {left, right}), terms.apply(builtin::kTrue)};
 }
 
-}  // namespace
+Branch* start_search(Reduction& run, const Statement& statement, Search search) {
+  run.solving = true;
+  run.search = search;
+  Branch* branch = run.graph.branch({.depth = 1, .all_rules = true, .searches = true});
+  while (run.variables < statement.variables.size()) branch->variables.push_back(run.new_variable(branch));
+  for (const Condition& goal : statement.conditions) {
+    branch->goals.push_back(instantiate(run, goal, branch->variables, branch));
+  }
+  return branch;
+}
+
+Answer answer_of(Reduction& run, const Statement& statement, const Branch& branch) {
+  Answer answer;
+  Quoter quoter(run, run.results, 0);
+  for (std::size_t i = 0; i < statement.variables.size(); ++i) {
+    if (is_listed(statement.variables[i])) answer.values.push_back(quoter.quote(branch.variables[i]));
+  }
+  for (const Goal& goal : branch.goals) {
+    const Condition constraint = constraint_of(goal, quoter, run.results);
+    const auto is_same = [&](const Condition& old) {
+      return old.left == constraint.left && old.right == constraint.right;
+    };
+    if (std::ranges::none_of(answer.constraints, is_same)) answer.constraints.push_back(constraint);
+  }
+  return answer;
+}
 
 bool AnswerSet::insert(TermStore& terms, const Answer& answer) {
   std::vector<Term> parts = answer.values;
@@ -26,14 +49,7 @@ bool AnswerSet::insert(TermStore& terms, const Answer& answer) {
 
 LazySolver::LazySolver(const Setting& setting, const Statement& statement, Search search)
     : statement_(statement), run_(setting) {
-  run_.solving = true;
-  run_.search = search;
-  Branch* branch = run_.graph.branch({.depth = 1, .all_rules = true, .searches = true});
-  while (run_.variables < statement.variables.size()) branch->variables.push_back(run_.new_variable(branch));
-  for (const Condition& goal : statement.conditions) {
-    branch->goals.push_back(instantiate(run_, goal, branch->variables, branch));
-  }
-  frontier_ = {.branches = {branch}, .search = search};
+  frontier_ = {.branches = {start_search(run_, statement, search)}, .search = search};
 }
 
 std::optional<Answer> LazySolver::next() {
@@ -51,28 +67,12 @@ bool LazySolver::is_over() const {
 std::optional<Answer> LazySolver::resume() {
   const Status status = take_turn(run_, frontier_, statement_.variables, looped_);
   if (status != Status::Done && status != Status::Waits) return std::nullopt;
-  Answer answer = answer_of(*frontier_.branches.front());
+  Answer answer = answer_of(run_, statement_, *frontier_.branches.front());
   frontier_.branches.pop_front();
   if (!given_.insert(run_.results, answer)) return std::nullopt;
   if (answer.values.empty() && answer.constraints.empty()) {
     frontier_.branches.clear();
     looped_ = false;
-  }
-  return answer;
-}
-
-Answer LazySolver::answer_of(const Branch& branch) {
-  Answer answer;
-  Quoter quoter(run_, run_.results, 0);
-  for (std::size_t i = 0; i < statement_.variables.size(); ++i) {
-    if (is_listed(statement_.variables[i])) answer.values.push_back(quoter.quote(branch.variables[i]));
-  }
-  for (const Goal& goal : branch.goals) {
-    const Condition constraint = constraint_of(goal, quoter, run_.results);
-    const auto is_same = [&](const Condition& old) {
-      return old.left == constraint.left && old.right == constraint.right;
-    };
-    if (std::ranges::none_of(answer.constraints, is_same)) answer.constraints.push_back(constraint);
   }
   return answer;
 }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <unordered_set>
 
-#include "interp/rewrite/reduction.hpp"
+#include "interp/rewrite/nodes.hpp"
 #include "lang/program/evaluator.hpp"
 
 namespace valley::rewrite {
@@ -22,6 +22,12 @@ class AnswerSet {
 /// Whether an answer shows this variable of the statement.
 inline bool is_listed(const Variable& variable) { return !variable.name.starts_with('_'); }
 
+/// The branch that holds the statement's goals.
+Branch* start_search(Reduction& run, const Statement& statement, Search search);
+/// Of a branch that is done, or waits.
+Answer answer_of(Reduction& run, const Statement& statement, const Branch& branch);
+Condition constraint_of(const Goal& goal, Quoter& quoter, TermStore& terms);
+
 class LazySolver final : public Answers {
  public:
   LazySolver(const Setting& setting, const Statement& statement, Search search);
@@ -35,8 +41,6 @@ class LazySolver final : public Answers {
   std::size_t bytes() const { return run_.graph.bytes(); }
 
  private:
-  Answer answer_of(const Branch& branch);
-
   const Statement& statement_;
   Reduction run_;
   Frontier frontier_;

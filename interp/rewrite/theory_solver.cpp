@@ -36,16 +36,18 @@ struct Entry {
   Problem problem;
   std::unique_ptr<Delegate> delegate;
   std::unique_ptr<Inference> inference;
+  std::size_t mark = 0;
 };
 
 class TheorySolver final : public Answers {
  public:
-  TheorySolver(const Setting& setting, const Statement& statement, Search search)
+  TheorySolver(const Setting& setting, const Statement& statement, Search search, TheoryWatcher* watcher)
       : setting_(setting),
         program_(setting.rules.program()),
         terms_(setting.results),
         statement_(statement),
         search_(search),
+        watcher_(watcher),
         simplifier_(setting, statement.variables.size()),
         modulo_(simplifier_.modulo()) {}
 
@@ -55,6 +57,7 @@ class TheorySolver final : public Answers {
       setting_.budget.check(terms_.bytes() + seen_.size() * kBytesPerEntry + delegated_bytes_);
       Entry entry = std::move(queue_.extract(queue_.begin()).mapped());
       ++turn_;
+      if (watcher_ != nullptr) watcher_->on_turn(entry.mark);
       if (is_subsumed(entry.problem.values)) continue;
       if (entry.delegate) {
         resume(std::move(entry));
@@ -91,6 +94,10 @@ class TheorySolver final : public Answers {
   }
 
   void enqueue(Entry entry) {
+    if (watcher_ != nullptr) {
+      entry.mark =
+          entry.delegate || entry.inference ? watcher_->on_more_to_come() : watcher_->on_problem(entry.problem);
+    }
     // The depth keeps it fair: only finitely many problems are lighter than a given one.
     std::int64_t weight = entry.problem.depth;
     for (const Subgoal& goal : entry.problem.goals) weight += goal.equation.left.size() + goal.equation.right.size();
@@ -230,6 +237,7 @@ class TheorySolver final : public Answers {
     problem.goals.insert(place, goals.begin(), goals.end());
     step.unifier = bind(problem, inference.unifier);
     problem.unused = std::max(problem.unused, inference.unused);
+    if (watcher_ != nullptr) watcher_->on_inference(step);
     if (setting_.tracer) {
       const Condition& shown = inference.goals.empty() ? parent.goals[index].equation : inference.goals.back();
       step.term = inference.unifier.resolve(terms_, shown.left);
@@ -360,6 +368,7 @@ class TheorySolver final : public Answers {
   TermStore& terms_;
   const Statement& statement_;
   Search search_;
+  TheoryWatcher* watcher_;
   Simplifier simplifier_;
   const Modulo& modulo_;
 
@@ -376,8 +385,9 @@ class TheorySolver final : public Answers {
 
 }  // namespace
 
-std::unique_ptr<Answers> make_theory_solver(const Setting& setting, const Statement& statement, Search search) {
-  return std::make_unique<TheorySolver>(setting, statement, search);
+std::unique_ptr<Answers> make_theory_solver(const Setting& setting, const Statement& statement, Search search,
+                                            TheoryWatcher* watcher) {
+  return std::make_unique<TheorySolver>(setting, statement, search, watcher);
 }
 
 }  // namespace valley::rewrite

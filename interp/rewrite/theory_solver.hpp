@@ -12,7 +12,23 @@
 
 namespace valley::rewrite {
 
+struct Problem;
+
+/// Sees the tree of a search. It gives each problem that is queued a mark, and has that back when its turn comes.
+class TheoryWatcher {
+ public:
+  virtual ~TheoryWatcher() = default;
+
+  virtual void on_turn(std::size_t mark) = 0;
+  /// If this leads to a new problem, that comes next.
+  virtual void on_inference(const Step& step) = 0;
+  virtual std::size_t on_problem(const Problem& problem) = 0;
+  /// The problem whose turn it is will have another.
+  virtual std::size_t on_more_to_come() = 0;
+};
+
 /// Fair search takes the smallest problem first. The answers are in normal form, and none is an instance of an earlier.
-std::unique_ptr<Answers> make_theory_solver(const Setting& setting, const Statement& statement, Search search);
+std::unique_ptr<Answers> make_theory_solver(const Setting& setting, const Statement& statement, Search search,
+                                            TheoryWatcher* watcher = nullptr);
 
 }  // namespace valley::rewrite

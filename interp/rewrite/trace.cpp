@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "interp/rewrite/step_name.hpp"
 #include "lang/program/show.hpp"
 
 namespace valley {
@@ -12,23 +13,6 @@ namespace {
 constexpr std::size_t kLongestTerm = 300;
 constexpr std::size_t kLongestPart = 80;
 constexpr std::uint32_t kDeepestIndent = 16;
-
-std::string show_rule_name(const Program& program, const Rule& rule, const Sources* sources) {
-  switch (program.signature[rule.left.symbol()].origin) {
-    case Origin::If: return rule.left[0].is(builtin::kTrue) ? "if true" : "if false";
-    case Origin::Let: return "let";
-    case Origin::Lambda: return "lambda";
-    default: break;
-  }
-  std::string left = show_briefly(program, rule.left, rule.variables, kLongestPart);
-  if (sources == nullptr || rule.span.file >= sources->size()) return left;
-  const std::string& path = sources->name(rule.span.file);
-  return fmt::format("{} ({}:{})", left, path.substr(path.rfind('/') + 1), sources->locate(rule.span).line);
-}
-
-std::string show_builtin(const Program& program, SymbolId symbol) {
-  return program.signature[symbol].builtin == Builtin::Apply ? "apply" : show_name(program, symbol);
-}
 
 std::string show_place(const Step& step) {
   if (!step.other || step.position.empty()) return show_position(step.position);

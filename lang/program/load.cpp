@@ -28,6 +28,9 @@ class Loader {
   Loader(Sources& sources, Program& program) : context_{sources, program} {}
 
   std::vector<Diagnostic> load(std::span<const Input> inputs) {
+    for (const Input& input : inputs) {
+      for (const Input& known : input.imports) read_before_.emplace(known.name, &known);
+    }
     Scope scope;
     ModuleReader reader(context_, scope);
     for (const Input& input : inputs) reader.add_file(context_.sources.add(input.name, input.bytes), input.bare_terms);
@@ -108,7 +111,8 @@ class Loader {
     for (const char32_t c : unescape(literal.text, literal.span)) append_utf8(written, c);
     const fs::path path = fs::path(context_.sources.name(literal.span.file)).parent_path() / written;
     std::error_code error;
-    const Input input{path.string(), read_file(path.string(), error)};
+    const auto known = read_before_.find(path.string());
+    const Input input = known != read_before_.end() ? *known->second : Input{path, read_file(path.string(), error)};
     if (error) {
       fail(literal.span, fmt::format("cannot read `{}`: {}", input.name, error.message()),
            {"a file is looked for beside the one that imports it"});
@@ -133,6 +137,7 @@ class Loader {
 
   Context context_;
   std::map<std::string, Module> modules_;
+  std::map<std::string, const Input*> read_before_;
   const Scope* prelude_ = nullptr;
 };
 

@@ -20,6 +20,8 @@ struct Input {
   std::string bytes;
   /// Whether a term alone means `eval`, as after `-e` and in the REPL.
   bool bare_terms = false;
+  /// An import of a file of one of these names gets it from here, whatever the disk has by now.
+  std::vector<Input> imports;
 };
 
 struct Loaded {
