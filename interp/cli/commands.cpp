@@ -1,18 +1,16 @@
 #include "interp/cli/commands.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
-#include <filesystem>
 #include <stdexcept>
 #include <system_error>
 
-#include "interp/cli/competition.hpp"
 #include "interp/cli/interrupt.hpp"
-#include "interp/cli/output.hpp"
 #include "interp/cli/save.hpp"
 #include "interp/cli/status.hpp"
 
@@ -42,42 +40,51 @@ std::vector<api::Source> sources_of(const Invocation& invocation) {
   return sources;
 }
 
-int write_program(const api::Program& program, const Invocation& invocation, Printer& printer) {
-  const std::optional<std::string> text = program.write(*invocation.format, printer);
+int write_program(const api::Program& program, const Invocation& invocation, Reporter& reporter) {
+  const std::optional<std::string> text = program.write(*invocation.format, reporter);
   if (!text) return kCouldNotRun;
-  invocation.save ? save(*invocation.save, *text) : write_out(*text);
-  flush_out();
+  invocation.save ? save(*invocation.save, *text) : reporter.say(*text);
   return kAllWell;
 }
 
-int run_loaded(api::Program& program, const Invocation& invocation, Printer& printer) {
+bool has_something_to_draw(const api::Program& program) {
+  for (std::size_t index = 0; index < program.statement_count(); ++index) {
+    const api::Heading::Kind kind = program.heading(index).kind;
+    if (kind == api::Heading::Kind::Eval || kind == api::Heading::Kind::Solve) return true;
+  }
+  return false;
+}
+
+int run_loaded(api::Program& program, const Invocation& invocation, Reporter& reporter) {
   if (invocation.save) check_target(*invocation.save, program.files());
-  if (invocation.command == Command::Convert) return write_program(program, invocation, printer);
+  if (invocation.command == Command::Convert) return write_program(program, invocation, reporter);
   if (invocation.command == Command::Prove) {
     program.keep_only_proofs();
     if (program.statement_count() == 0) {
       throw std::runtime_error(fmt::format("`{}` has nothing to prove; give a goal after it", *invocation.file));
     }
   }
+  if (invocation.preferences.get("graph") && !has_something_to_draw(program)) {
+    throw std::runtime_error("there is no `eval` or `solve` for `--graph` to draw; give one with -e");
+  }
   catch_interrupts(SecondInterrupt::EndsTheProcess);
-  const int status = run_and_print(program, invocation.settings, printer);
+  api::Settings settings = invocation.preferences.settings();
+  // Streaming depends on the clock, and what a script reads must not.
+  if (reporter.can_stream() && isatty(STDOUT_FILENO) != 0) settings.stream_lists();
+  const int status = reporter.run(program, invocation.preferences, settings);
   if (!invocation.save) return status;
-  if (status == kAllWell) return write_program(program, invocation, printer);
-  write_error(fmt::format("valley: there is no completed system, so `{}` is not written\n", *invocation.save));
+  if (status == kAllWell) return write_program(program, invocation, reporter);
+  reporter.complain(fmt::format("there is no completed system, so `{}` is not written", *invocation.save),
+                    api::Message::Severity::Warning);
   return status;
 }
 
 }  // namespace
 
-int run_command(const Invocation& invocation) {
-  Printer plain;
-  const bool is_named = invocation.file && invocation.file != "-";
-  CompetitionPrinter competition(is_named ? std::filesystem::path(*invocation.file).stem().string() : "input");
-  Printer& printer = invocation.for_competition ? competition : plain;
-  std::optional<api::Program> program = api::Program::load(sources_of(invocation), printer);
-  if (program) return run_loaded(*program, invocation, printer);
-  if (invocation.for_competition && invocation.command == Command::Prove) competition.write_status("InputError");
-  flush_out();
+int run_command(const Invocation& invocation, Reporter& reporter) {
+  std::optional<api::Program> program = api::Program::load(sources_of(invocation), reporter);
+  if (program) return run_loaded(*program, invocation, reporter);
+  if (invocation.command == Command::Prove) reporter.note_bad_input();
   return kCouldNotRun;
 }
 

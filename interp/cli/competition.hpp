@@ -12,12 +12,14 @@ class CompetitionPrinter : public Printer {
  public:
   explicit CompetitionPrinter(std::string problem) : problem_(std::move(problem)) {}
 
-  void write_status(std::string_view status) const;
+  void note_bad_input() override { write_status("InputError"); }
 
  protected:
   void write_verdict(const api::Verdict& verdict) override;
 
  private:
+  void write_status(std::string_view status) const;
+
   std::string problem_;
 };
 

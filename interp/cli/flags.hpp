@@ -7,10 +7,12 @@
 #include <vector>
 
 #include "interp/api/valley.hpp"
+#include "interp/cli/help.hpp"
+#include "interp/cli/preferences.hpp"
 
 namespace valley::cli {
 
-enum class Command : std::uint8_t { Run, Complete, Prove, Check, Convert };
+enum class OutputFormat : std::uint8_t { Text, Json, Competition };
 
 struct Invocation {
   Command command = Command::Run;
@@ -19,16 +21,18 @@ struct Invocation {
   /// From `-e` or the command, to run instead of the file's own.
   std::vector<std::string> statements;
   bool interactive = false;
-  bool for_competition = false;
+  OutputFormat output = OutputFormat::Text;
   std::optional<std::string> save;
   /// What to write: set for `convert`, and with `save`.
   std::optional<api::Format> format;
-  api::Settings settings;
+  Preferences preferences;
   /// What to print instead of running anything: the help, or the version.
   std::optional<std::string> reply;
 };
 
 /// Throws std::invalid_argument, with a message for the user.
 Invocation parse_flags(std::vector<std::string> words);
+/// It can tell even where `parse_flags` throws.
+bool asks_for_json(const std::vector<std::string>& words);
 
 }  // namespace valley::cli

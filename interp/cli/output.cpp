@@ -1,6 +1,7 @@
 #include "interp/cli/output.hpp"
 
-#include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <chrono>
@@ -23,9 +24,18 @@ constexpr std::chrono::milliseconds kFlushInterval{20};
   std::_Exit(kCouldNotRun);
 }
 
+bool has_reader_left() {
+  pollfd output{STDOUT_FILENO, 0, 0};
+  return poll(&output, 1, 0) > 0 && (output.revents & POLLERR) != 0;
+}
+
 }  // namespace
 
-void prepare_output() { std::signal(SIGPIPE, SIG_IGN); }
+void prepare_output() {
+  // The write then fails, and can be answered like any other that does.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+}
 
 void write_out(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) give_up();
@@ -40,12 +50,13 @@ void write_error(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stderr) != text.size() && errno == EPIPE) give_up();
 }
 
-void complain(std::string_view error) { write_error(fmt::format("valley: error: {}\n", error)); }
-
-Flusher::Flusher()
-    : thread_([this] {
+Flusher::Flusher(const std::atomic<bool>& is_result_due)
+    : thread_([this, &is_result_due] {
         std::unique_lock lock(mutex_);
-        while (!wake_.wait_for(lock, kFlushInterval, [this] { return done_; })) flush_out();
+        while (!wake_.wait_for(lock, kFlushInterval, [this] { return done_; })) {
+          flush_out();
+          if (is_result_due && has_reader_left()) std::_Exit(kOutputClosed);
+        }
       }) {}
 
 Flusher::~Flusher() {

@@ -7,6 +7,7 @@
 // When the output cannot be written, nothing that is still to be computed can be seen, and the process ends.
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <mutex>
 #include <string_view>
@@ -21,13 +22,12 @@ void write_out(std::string_view text);
 void flush_out();
 /// Flushes standard output first, so that the two keep their order on one screen.
 void write_error(std::string_view text);
-/// For what has no place in a source.
-void complain(std::string_view error);
 
 /// Keeps standard output flushed for as long as it lives.
 class Flusher {
  public:
-  Flusher();
+  /// While `is_result_due` is set, a reader that goes away ends the process at once, and not at the next write.
+  explicit Flusher(const std::atomic<bool>& is_result_due);
   ~Flusher();
 
  private:

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
+#include <system_error>
 
 #include "interp/cli/console.hpp"
 
@@ -15,7 +17,7 @@ class Pipe : public Console {
  public:
   bool is_terminal() const override { return false; }
 
-  std::optional<std::string> read_line(const char* /*prompt*/) override {
+  std::optional<std::string> read_line(Prompt /*prompt*/) override {
     while (!has_line()) fill();
     std::optional<std::string> line = first_line();
     if (line) start_ = std::min(start_ + line->size() + 1, buffer_.size());
@@ -43,7 +45,8 @@ class Pipe : public Console {
     start_ = 0;
     std::array<char, 1U << 16U> chunk;
     const ssize_t count = read(STDIN_FILENO, chunk.data(), chunk.size());
-    ended_ = count <= 0;
+    if (count < 0) throw std::system_error(errno, std::generic_category(), "cannot read standard input");
+    ended_ = count == 0;
     if (!ended_) buffer_.append(chunk.data(), static_cast<std::size_t>(count));
   }
 

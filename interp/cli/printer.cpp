@@ -3,13 +3,12 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <cstdlib>
 #include <string>
 #include <utility>
 
 #include "interp/cli/interrupt.hpp"
 #include "interp/cli/output.hpp"
-#include "interp/cli/status.hpp"
+#include "interp/cli/text.hpp"
 
 namespace valley::cli {
 namespace {
@@ -50,12 +49,59 @@ void leave_echo_behind() {
   if (interrupt_flag() && isatty(STDERR_FILENO) != 0) write_error("\n");
 }
 
+std::pair<std::string_view, Colour> label_of(api::Message::Severity severity) {
+  if (severity == api::Message::Severity::Error) return {"error:", Colour::Red};
+  return {"warning:", Colour::Magenta};
+}
+
+Colour colour_of(api::Verdict::Kind kind) {
+  if (kind == api::Verdict::Kind::Unknown) return Colour::Yellow;
+  return kind == api::Verdict::Kind::Disproved || kind == api::Verdict::Kind::No ? Colour::Red : Colour::Green;
+}
+
 }  // namespace
 
-void Printer::on_message(const api::Message& message) {
+void Printer::say(std::string_view lines) { write_out(lines); }
+
+void Printer::complain(std::string_view text, api::Message::Severity severity) {
+  start_line();
+  const auto [label, colour] = label_of(severity);
+  write_error(fmt::format("valley: {} {}\n", paint_message_(colour, label), text));
+}
+
+/// The first line has the label, and the third underlines the second.
+void Printer::write_message(const api::Message& message) {
+  start_line();
+  const auto [label, colour] = label_of(message.severity);
+  std::string text = message.rendered;
+  if (const auto lines = split(message.rendered, '\n'); lines.size() > 2 && trimmed(lines[2]).starts_with('^')) {
+    const std::string_view caret = trimmed(lines[2]);
+    text.replace(static_cast<std::size_t>(caret.data() - message.rendered.data()), caret.size(),
+                 paint_message_(colour, caret));
+  }
+  if (const std::size_t place = text.find(label, message.file.size()); place != std::string::npos) {
+    text.replace(place, label.size(), paint_message_(colour, label));
+  }
+  write_error(text);
+}
+
+void Printer::start_line() {
   wipe_progress();
-  leave_echo_behind();
-  write_error(message.rendered);
+  std::exchange(is_within_list_, false) ? write_out(" ...\n") : leave_echo_behind();
+}
+
+void Printer::on_list_text(std::string_view piece, bool is_last) {
+  is_within_list_ = !is_last;
+  write_out(piece);
+  if (is_last) write_out("\n");
+}
+
+void Printer::on_stuck_calls(const std::vector<api::StuckCall>& calls) {
+  if (calls.empty()) write_out("  nothing in it is stuck\n");
+  for (const auto& [call, reasons] : calls) {
+    write_out(fmt::format("  `{}` is stuck\n", paint_result_(Colour::Yellow, call)));
+    for (const std::string& reason : reasons) write_out("    " + reason + '\n');
+  }
 }
 
 void Printer::on_value(const api::Value& value) {
@@ -78,7 +124,7 @@ void Printer::on_answer(const api::Answer& answer) {
 
 void Printer::on_search_end(api::Ending ending, std::uint64_t answers) {
   leave_echo_behind();
-  write_out(closing_line(ending, answers) + '\n');
+  write_out(paint_result_(Colour::Faint, closing_line(ending, answers)) + '\n');
 }
 
 void Printer::on_verdict(const api::Verdict& verdict) {
@@ -87,7 +133,7 @@ void Printer::on_verdict(const api::Verdict& verdict) {
 }
 
 void Printer::write_verdict(const api::Verdict& verdict) {
-  write_out(verdict.text + '\n');
+  write_out(paint_result_(colour_of(verdict.kind), verdict.text) + '\n');
   write_explanation(verdict);
 }
 
@@ -96,9 +142,7 @@ void Printer::write_explanation(const api::Verdict& verdict) {
 }
 
 void Printer::on_progress(const api::Progress& progress) {
-  const char* terminal = std::getenv("TERM");
-  const bool is_dumb = terminal != nullptr && std::string_view(terminal) == "dumb";
-  if (progress.seconds < kPatientSeconds || is_dumb || isatty(STDERR_FILENO) == 0) return;
+  if (progress.seconds < kPatientSeconds || !is_screen(STDERR_FILENO)) return;
   shows_progress_ = true;
   write_error(fmt::format("{}  {}, {}, {}, {:.1f} s", kWipeLine, counted(progress.rules, "rule"),
                           counted(progress.equations, "equation"), counted(progress.pairs, "pair"), progress.seconds));
@@ -116,13 +160,6 @@ void Printer::on_statistics(const api::Statistics& statistics) {
                           statistics.reason, counted(statistics.steps, "step"), counted(statistics.choices, "choice"),
                           counted(statistics.collections, "collection"), statistics.seconds,
                           static_cast<double>(statistics.peak_bytes) / kMebibyte));
-}
-
-int run_and_print(api::Program& program, api::Settings settings, Printer& printer) {
-  const Flusher flusher;
-  const api::Outcome outcome = program.run(settings.interrupt_by(interrupt_flag()), printer);
-  // The last statement may have ended before it looked at the flag.
-  return interrupt_flag().exchange(false) ? kInterrupted : status_of(outcome);
 }
 
 }  // namespace valley::cli

@@ -47,6 +47,16 @@ mode_t permissions_for(const fs::path& target) {
 
 }  // namespace
 
+api::Format format_to_write(const std::string& name) {
+  if (const std::optional<api::Format> format = api::format_named(name)) return *format;
+  throw std::invalid_argument(fmt::format("Valley writes the formats vly, trs, ari and tptp, and not `{}`", name));
+}
+
+api::Format format_of_file(const std::string& path) {
+  const std::string extension = fs::path(path).extension();
+  return format_to_write(extension.empty() ? "" : extension.substr(1));
+}
+
 void check_target(const std::string& path, std::span<const std::string> inputs) {
   std::error_code error;
   const auto is_target = [&](const std::string& input) { return fs::equivalent(input, path, error); };

@@ -100,10 +100,6 @@ TEST(CommandLine, WrongUsage) {
   expect_refusal({"-e", "1", "-e", "1 +"}, "<-e 2>:1:");
 }
 
-TEST(CommandLine, WhatIsNotBuiltSaysSo) {
-  expect_refusal({"-e", "1", "--output", "json"}, "not available");
-}
-
 TEST(CommandLine, FlagsSetTheLimits) {
   for (const auto& [flag, value, message] :
        {std::tuple("--timeout", "0.05", "time limit of 0.05 seconds"),

@@ -77,7 +77,7 @@ TEST(Complete, LeavesTheTargetAloneUnlessThereIsASystemToSave) {
 TEST(Complete, ShowsProgressOnATerminalAndWhatItHasAtCtrlC) {
   const Folder folder;
   Process valley({"complete", folder.write("a.trs", kBands), "--timeout", "none"}, Process::Wiring::Terminal,
-                 {"TERM=xterm"});
+                 {"TERM=xterm", "NO_COLOR=1"});
   ASSERT_TRUE(valley.await(" pairs, "));
   valley.signal(SIGINT);
   EXPECT_TRUE(valley.await("\x1b[Kunknown"));
