@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "interp/machine/machine.hpp"
+#include "interp/machine/streaming.hpp"
 
 namespace valley {
 namespace {
@@ -17,7 +18,7 @@ bool are_same(const Answer& one, const Answer& other) {
   return one.values == other.values && std::ranges::equal(one.constraints, other.constraints, is_same);
 }
 
-class WarmingMachine final : public Evaluator {
+class WarmingMachine final : public StreamingEvaluator {
  public:
   WarmingMachine(const Program& program, std::function<Evaluator*()> faster)
       : ask_(std::move(faster)), bytecode_(make_machine(program, {.on_warm = [this] { hand_over(); }})) {}
@@ -30,6 +31,12 @@ class WarmingMachine final : public Evaluator {
       budget.usage = before;
       return current().evaluate(term, unknowns, results, budget);
     }
+  }
+
+  /// What was handed over cannot be taken back, so this does not begin as bytecode.
+  Term evaluate_list(Term term, TermStore& results, Budget& budget, const std::function<void(Term)>& take) override {
+    ask_once();
+    return dynamic_cast<StreamingEvaluator&>(current()).evaluate_list(term, results, budget, take);
   }
 
   std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& budget) override {
@@ -83,9 +90,12 @@ class WarmingMachine final : public Evaluator {
 
   Evaluator& current() { return faster_ != nullptr ? *faster_ : *bytecode_; }
 
+  void ask_once() {
+    if (!std::exchange(has_asked_, true)) faster_ = ask_();
+  }
+
   void hand_over() {
-    has_asked_ = true;
-    faster_ = ask_();
+    ask_once();
     if (faster_ != nullptr) throw HasWarmedUp();
   }
 
