@@ -10,6 +10,7 @@
 
 #include "interp/machine/machine.hpp"
 #include "interp/native/native.hpp"
+#include "interp/rewrite/ac/evaluate.hpp"
 #include "interp/rewrite/rewriter.hpp"
 #include "lang/term/deep_stack.hpp"
 #include "tests/interp/rewrite/script.hpp"
@@ -39,6 +40,30 @@ const std::vector<Subject> kMachines{
     {"the machine under stress", [](const Program& program) { return make_machine(program, {true}); }},
     {"native code", [](const Program& program) { return native_if_any(program, {}); }},
     {"native code under stress", [](const Program& program) { return native_if_any(program, {true}); }}};
+
+/// Evaluates modulo C and AC, though the program has no such symbol: step by step, or beside the machine.
+class AlwaysModulo : public Evaluator {
+ public:
+  AlwaysModulo(const Program& program, bool is_fast) : rules_(program), machine_(make_machine(program)) {
+    if (is_fast) beside_ = [this]() -> Evaluator& { return *machine_; };
+  }
+
+  Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& budget) override {
+    return ac::evaluate_modulo({rules_, {}, results, budget, false, beside_ ? &beside_ : nullptr}, term, unknowns);
+  }
+  std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& budget) override {
+    return machine_->solve(goal, search, results, budget);
+  }
+
+ private:
+  Rulebook rules_;
+  std::unique_ptr<Evaluator> machine_;
+  std::function<Evaluator&()> beside_;
+};
+
+const std::vector<Subject> kModulo{
+    {"evaluation modulo", [](const Program& program) { return std::make_unique<AlwaysModulo>(program, true); }},
+    {"stepwise modulo", [](const Program& program) { return std::make_unique<AlwaysModulo>(program, false); }}};
 
 bool loads(const Phrase& program) {
   const Input input{"test.vly", program.text()};
@@ -101,6 +126,11 @@ TEST(Rewriter, EvaluatesUnderStress) { for_all_programs({.variables = true}, nor
 TEST(Rewriter, SolvesUnderStress) {
   check_goals(kStressedRewriter, {.choices = true, .overlaps = true, .variables = true}, kPrograms / 3);
 }
+
+TEST(Modulo, AgreesOnGroundTerms) { for_all_programs({}, normal_forms(kModulo)); }
+TEST(Modulo, AgreesOnChoices) { for_all_programs({.choices = true}, normal_forms(kModulo)); }
+TEST(Modulo, AgreesWhereArgumentsLoop) { for_all_programs({.loops = true}, normal_forms(kModulo), kPrograms / 10); }
+TEST(Modulo, TakesOnlyStepsThatAreRightForEveryValue) { for_all_programs({.variables = true}, instances(kModulo)); }
 
 TEST(Machine, TakesOnlyStepsThatAreRightForEveryValue) { for_all_programs({.variables = true}, instances(kMachines)); }
 TEST(Machine, SolvesSoundlyAndCompletely) { check_goals(kMachines, {.variables = true}); }

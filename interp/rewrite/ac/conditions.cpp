@@ -44,9 +44,11 @@ std::optional<Statement> goals_of(Run& run, const Plan& plan, const Instruction&
   return is_open ? std::nullopt : std::optional(std::move(statement));
 }
 
-bool reads_any(const Plan& plan, const std::vector<Register>& targets) {
+/// Whether the right side reads a variable that the conditions of this search bind.
+bool is_choice(const Plan& plan, const Instruction& search) {
   return std::ranges::any_of(variables_of(plan.rule->right), [&](Term variable) {
-    return std::ranges::count(targets, plan.variables[variable.variable()]) > 0;
+    const Register source = plan.variables[variable.variable()];
+    return source >= search.target && variable.variable() >= variables_of(plan.rule->left).size();
   });
 }
 
@@ -58,14 +60,13 @@ bool solve_conditions(Run& run, const Plan& plan, const Instruction& solve, Ref*
   const std::optional<Statement> goals = goals_of(run, plan, solve, registers, targets, is_given_stuck_call);
   is_undecided = is_undecided || !goals;
   if (!goals) return false;
-  const bool is_choice = reads_any(plan, targets);
   const std::unique_ptr<Answers> answers = rewrite::solve_for_condition(run.setting, *goals);
   bool has_skipped = false;
   std::optional<Answer> answer;
   while ((answer = answers->next())) {
     is_undecided = is_undecided || !answer->constraints.empty();
     if (!answer->constraints.empty()) continue;
-    if (!is_choice || !run.choose()) break;
+    if (!is_choice(plan, solve) || !run.choose()) break;
     has_skipped = true;
   }
   run.poll_soon();
@@ -82,6 +83,37 @@ bool solve_conditions(Run& run, const Plan& plan, const Instruction& solve, Ref*
     registers[targets[i]] = unquote(run, value, true);
   }
   return true;
+}
+
+bool replay_conditions(Run& run, const Plan& plan, const Instruction& replay, Ref* registers,
+                       FunctionRef<bool()> rest) {
+  for (const Condition& condition : std::span(plan.rule->conditions).subspan(replay.head)) {
+    for (const Term side : {condition.left, condition.right}) {
+      for (const Term variable : variables_of(side)) {
+        const Register source = plan.variables[variable.variable()];
+        if (source < replay.target) normalise(run, registers[source]);
+      }
+    }
+  }
+  bool has_skipped = false;
+  for (Branches branches; !branches.is_empty(); branches.finish()) {
+    Choices& choices = branches.start();
+    run.reserve(branches.bytes());
+    try {
+      const Following following(run.choices, choices);
+      if (!rest()) continue;
+    } catch (const OutOfTurn&) {
+      if (choices.made < choices.most) throw;
+      branches.put_off();
+      continue;
+    } catch (const DeadEnd&) {
+      continue;
+    }
+    if (!is_choice(plan, replay) || !run.choose()) return true;
+    has_skipped = true;
+  }
+  if (has_skipped) throw DeadEnd();
+  return false;
 }
 
 }  // namespace valley::ac

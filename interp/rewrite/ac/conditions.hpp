@@ -1,15 +1,18 @@
-// Conditions that search, in an evaluation modulo C and AC. They go to `solve`, with the values of their variables put
-// in.
+// Conditions that search, in an evaluation modulo C and AC.
+//
+// The variables that they read are normalised first, so that the choices of a call's arguments are made outside it.
+// Which of several solutions is taken is a choice too, if the right side depends on it.
 #pragma once
 
 #include "interp/rewrite/ac/run.hpp"
+#include "lang/term/function_ref.hpp"
 
 namespace valley::ac {
 
-/// Thrown when the script of choices asks for an answer that a condition does not have.
-struct DeadEnd {};
-
-/// Runs an instruction Solve. Which of several answers is taken is a choice, if the right side depends on it.
+/// Runs an instruction Solve, which hands them to `solve` with the values of those variables put in.
 bool solve_conditions(Run& run, const Plan& plan, const Instruction& solve, Ref* registers, bool& is_undecided);
+
+/// Runs an instruction Replay, which runs the `rest` of the plan for each of its choices. It is slower, but lazy.
+bool replay_conditions(Run& run, const Plan& plan, const Instruction& replay, Ref* registers, FunctionRef<bool()> rest);
 
 }  // namespace valley::ac

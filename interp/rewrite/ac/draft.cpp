@@ -236,10 +236,14 @@ void Draft::share(OpenSum& sum, std::size_t index) {
 void Draft::add_conditions() {
   for (std::size_t i = 0; i < rule_.conditions.size(); ++i) {
     if (add_condition(rule_.conditions[i])) continue;
-    // The variables that the solver binds get the registers from `target` on.
-    Instruction& solve = emit(Op::Solve, kNoRegister);
-    solve.head = i;
-    solve.target = plan_.registers;
+    is_replayed_ = needs_laziness(i);
+    Instruction& search = emit(is_replayed_ ? Op::Replay : Op::Solve, kNoRegister);
+    search.head = i;
+    search.target = plan_.registers;
+    if (is_replayed_) {
+      add_condition(rule_.conditions[i]);
+      continue;
+    }
     for (; i < rule_.conditions.size(); ++i) {
       for (const Term side : {rule_.conditions[i].left, rule_.conditions[i].right}) {
         for (const Term variable : variables_of(side)) {
@@ -250,10 +254,26 @@ void Draft::add_conditions() {
   }
 }
 
+/// A solver evaluates all that a pattern binds. That is right only for a number that a later condition reads. But a
+/// variable that no pattern binds needs the solver in any case.
+bool Draft::needs_laziness(std::size_t first) const {
+  if (has_extra_variables(*rule_.written)) return false;
+  const auto may_stay_pending = [&](Term x) {
+    const Term type = rule_.variables[x.variable()].type;
+    return uses_[x.variable()] == 1 || !type || !type.is(builtin::kInt);
+  };
+  return std::ranges::any_of(std::span(rule_.conditions).subspan(first), [&](const Condition& condition) {
+    return condition.kind == Condition::Kind::Match &&
+           std::ranges::any_of(variables_of(condition.left), may_stay_pending);
+  });
+}
+
 /// False if it takes a search.
 bool Draft::add_condition(const Condition& condition) {
   const auto [kind, left, right] = condition;
-  const auto is_value = [&](Term term) { return is_bound(term) && !library_.rules().may_choose(term); };
+  const auto is_value = [&](Term term) {
+    return is_bound(term) && (is_replayed_ || !library_.rules().may_choose(term));
+  };
   const auto is_pattern = [&](Term term) {
     return condition.kind == Condition::Kind::Join &&
            all_symbols(term, [&](SymbolId symbol) { return library_[symbol].is_free && !library_[symbol].commutes; });

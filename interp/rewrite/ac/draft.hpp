@@ -64,6 +64,7 @@ class Draft {
   void share(OpenSum& sum, std::size_t index);
 
   void add_conditions();
+  bool needs_laziness(std::size_t first) const;
   bool add_condition(const Condition& condition);
   void match_value(Term pattern, Term value);
   void hand_out(OpenSum& sum, const std::vector<std::uint32_t>& wanted);
@@ -80,6 +81,7 @@ class Draft {
   std::vector<std::pair<Obligation, Term>> pairs_;
   std::vector<OpenSum> sums_;
   Term expected_sum_;
+  bool is_replayed_ = false;
 };
 
 }  // namespace valley::ac

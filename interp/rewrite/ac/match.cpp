@@ -42,6 +42,7 @@ class Matcher {
           break;
         case Op::Delay: registers_[at->target] = delay(run_, *at->code, registers_); break;
         case Op::Solve: holds = solve_conditions(run_, plan_, *at, registers_, is_undecided_); break;
+        case Op::Replay: return replay(*at);
         case Op::Succeed: return true;
       }
       if (!holds) return false;
@@ -104,6 +105,10 @@ class Matcher {
       force(run_, registers_[test.target]);
     }
     return follow(test);
+  }
+
+  [[gnu::noinline]] bool replay(const Instruction& search) {
+    return replay_conditions(run_, plan_, search, registers_, [&] { return follow(search); });
   }
 
   bool open(const Instruction& test) {

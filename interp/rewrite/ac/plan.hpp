@@ -95,8 +95,9 @@ struct Instruction {
     /// `target` gets `code`, evaluated or left for later.
     Evaluate,
     Delay,
-    /// Hands the conditions from number `head` on to a solver.
+    /// The conditions from number `head` on search, and bind registers from `target` on. See conditions.hpp.
     Solve,
+    Replay,
     Succeed,
   };
 

@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "interp/rewrite/ac/choices.hpp"
 #include "interp/rewrite/ac/library.hpp"
 #include "interp/rewrite/reduction.hpp"
 
@@ -28,15 +29,6 @@ struct Turn {
   /// When their other rules are tried next, and how long the wait before that was.
   std::uint64_t next_try = 0;
   std::uint64_t interval = kFirstInterval;
-};
-
-/// The choices of one branch of a search. Beyond the script, each goes to the left and is added to it.
-struct Choices {
-  std::vector<bool> script;
-  std::size_t made = 0;
-  /// How much time the branch has from its first choice on, and how long its script may get.
-  std::uint64_t allowance = Turn::kEndless;
-  std::size_t most = std::numeric_limits<std::size_t>::max();
 };
 
 class Run {
