@@ -21,6 +21,7 @@ if(VALLEY_SANITIZE)
 endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(StaticLinking)
 include(Targets)
 
 find_package(fmt REQUIRED)
@@ -40,6 +41,8 @@ add_subdirectory(interp/complete)
 add_subdirectory(interp/check)
 add_subdirectory(interp/api)
 add_subdirectory(interp/cli)
+valley_link_runtime_statically(valley)
+add_subdirectory(packaging)
 
 option(BUILD_TESTING "Build the tests" ON)
 if(BUILD_TESTING)

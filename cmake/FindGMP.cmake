@@ -1,5 +1,10 @@
 # Defines GMP::gmpxx. GMP ships no CMake package of its own.
+# With GMP_USE_STATIC_LIBS, the archives are preferred.
 find_path(GMP_INCLUDE_DIR gmpxx.h)
+if(GMP_USE_STATIC_LIBS)
+  find_library(GMP_LIBRARY libgmp.a)
+  find_library(GMPXX_LIBRARY libgmpxx.a)
+endif()
 find_library(GMP_LIBRARY gmp)
 find_library(GMPXX_LIBRARY gmpxx)
 

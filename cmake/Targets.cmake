@@ -25,3 +25,13 @@ function(valley_test name)
   target_compile_options(${name}_test PRIVATE $<$<CONFIG:Release>:-Og>)
   gtest_discover_tests(${name}_test DISCOVERY_MODE PRE_TEST)
 endfunction()
+
+# valley_script_test(a_test.py) adds a Python test, for what is done with other programs. Its environment names the
+# binary, the build folder and the tools of this build.
+function(valley_script_test script)
+  find_package(Python3 REQUIRED)
+  file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/${name} --verbose)
+  set_property(TEST ${name} PROPERTY ENVIRONMENT VALLEY=$<TARGET_FILE:valley> VALLEY_BUILD=${PROJECT_BINARY_DIR}
+    CMAKE=${CMAKE_COMMAND} CPACK=${CMAKE_CPACK_COMMAND} CXX=${CMAKE_CXX_COMPILER})
+endfunction()

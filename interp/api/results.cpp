@@ -2,9 +2,11 @@
 
 #include <bit>
 #include <stdexcept>
+#include <unordered_map>
 
 #include "interp/rewrite/reach.hpp"
 #include "lang/program/unfold.hpp"
+#include "lang/term/deep_stack.hpp"
 #include "lang/term/integer.hpp"
 
 namespace valley::api {
@@ -18,7 +20,37 @@ Term unfolded(const Results& results, const void* handle) {
   return unfold_numeral(results.program().signature, results.terms(), term_of(handle));
 }
 
+/// Shared parts stay shared.
+Term copy_into(TermStore& terms, Term term, std::unordered_map<Term, Term>& copies) {
+  check_depth();
+  if (term.is_variable()) return terms.variable(term.variable());
+  if (term.is_character()) return terms.character(term.character());
+  if (term.is_integer()) return terms.integer(term.is_negative(), term.magnitude());
+  if (const auto known = copies.find(term); known != copies.end()) return known->second;
+  std::vector<Term> arguments;
+  for (const Term argument : term.arguments()) arguments.push_back(copy_into(terms, argument, copies));
+  return copies[term] = terms.apply(term.symbol(), arguments);
+}
+
+struct KeptResults {
+  KeptResults(const valley::Program& of, std::span<const Variable> named, std::shared_ptr<const void> owner)
+      : program(std::move(owner)), names(named.begin(), named.end()), results(of, names, budget) {}
+
+  std::shared_ptr<const void> program;
+  std::vector<Variable> names;
+  Budget budget;
+  Results results;
+};
+
 }  // namespace
+
+Value Results::keep(const Value& value, std::shared_ptr<const void> program) {
+  const auto kept = std::make_shared<KeptResults>(value.results_->program_, value.results_->names_, std::move(program));
+  std::unordered_map<Term, Term> copies;
+  Value copy = kept->results.value_of(copy_into(kept->results.terms(), term_of(value.term_), copies));
+  copy.owner_ = kept;
+  return copy;
+}
 
 Value Results::value_of(Term term) const { return {*this, std::bit_cast<const void*>(term)}; }
 
@@ -87,7 +119,9 @@ std::size_t Value::arity() const { return unfolded(*results_, term_).arity(); }
 Value Value::argument(std::size_t position) const {
   const Term term = unfolded(*results_, term_);
   if (position >= term.arity()) throw std::out_of_range("the value has no such argument");
-  return results_->value_of(term[position]);
+  Value part = results_->value_of(term[position]);
+  part.owner_ = owner_;
+  return part;
 }
 
 std::optional<std::int64_t> Value::integer() const {

@@ -20,6 +20,8 @@ class Results {
   TermStore& terms() const { return terms_; }
 
   Value value_of(Term term) const;
+  /// A copy that outlasts its statement, and has no limits. `program` keeps the program of its symbols alive.
+  static Value keep(const Value& value, std::shared_ptr<const void> program);
   /// Throws LimitReached when the statement's time runs out, or it is interrupted.
   void write(Term term, const Sink& sink) const;
   /// Whether the two have one text, as `2` and `s(1)` do. Throws LimitReached.

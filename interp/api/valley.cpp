@@ -36,7 +36,7 @@ bool evaluates(const Statement& statement) {
 
 /// In the order of `Format`.
 constexpr std::array kWrittenFormats{valley::Format::Valley, valley::Format::Trs, valley::Format::Ari,
-                                     valley::Format::Tptp};
+                                     valley::Format::Tptp, valley::Format::Maude};
 
 /// What each file defines, less the sources that hold only statements.
 std::vector<std::string> definitions_of(const Program& program) {
@@ -192,6 +192,8 @@ Program::Program(std::unique_ptr<State> state) : state_(std::move(state)) {}
 Program::Program(Program&& other) noexcept = default;
 Program& Program::operator=(Program&& other) noexcept = default;
 Program::~Program() = default;
+
+void Program::release_engines() { state_->engines.discard(); }
 
 std::size_t Program::statement_count() const { return state_->statements.size(); }
 

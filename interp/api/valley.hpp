@@ -1,5 +1,13 @@
 // Valley as a library. This header is the whole public interface, and it needs no other header of Valley's.
 //
+// Interpreter, at the end, is all that most callers need:
+//
+//   const valley::api::Interpreter valley(valley::api::read_source("family.vly"));
+//   std::cout << valley.evaluate("length(people)").text() << '\n';
+//   for (const auto& answer : valley.solve("ancestor(x, ada)")) std::cout << answer["x"].text() << '\n';
+//
+// Beneath it, a Program runs a file's own statements:
+//
 //   struct Print : valley::api::Listener {
 //     void on_value(const valley::api::Value& value) override { std::cout << value.text() << '\n'; }
 //   } print;
@@ -13,10 +21,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <iterator>
 #include <memory>
 #include <optional>
+#include <stdexcept>
+#include <stop_token>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace valley::api {
@@ -65,7 +77,8 @@ struct Message {
 
 class Results;
 
-/// A result, or a part of one. It is a view, valid until the Listener that was given it returns.
+/// A result, or a part of one. One that a Listener is given is a view, valid until the Listener returns. One from an
+/// Interpreter owns what it needs, and serves one thread at a time.
 class Value {
  public:
   enum class Kind : std::uint8_t {
@@ -103,6 +116,7 @@ class Value {
 
   const Results* results_;
   const void* term_;
+  std::shared_ptr<const void> owner_;
 };
 
 struct Answer {
@@ -115,6 +129,9 @@ struct Answer {
   std::vector<Binding> bindings;
   /// The goals that still wait, such as `_1 != 0`. The answer holds wherever they do.
   std::vector<std::string> constraints;
+
+  /// Throws std::out_of_range when there is no such binding.
+  const Value& operator[](std::string_view variable) const;
 };
 
 /// Why a search ended.
@@ -316,9 +333,9 @@ class Settings {
 };
 
 /// The formats that can be written.
-enum class Format : std::uint8_t { Valley, Trs, Ari, Tptp };
+enum class Format : std::uint8_t { Valley, Trs, Ari, Tptp, Maude };
 
-/// By a name or an extension, without its dot: `vly`, `trs`, `ari`, `tptp` or `p`.
+/// By a name or an extension, without its dot: `vly`, `trs`, `ari`, `tptp`, `p` or `maude`.
 std::optional<Format> format_named(std::string_view name);
 
 class Program {
@@ -368,11 +385,85 @@ class Program {
   std::vector<Definition> describe(std::string_view name, const Settings& settings, Listener& listener);
 
  private:
+  friend class Interpreter;
   struct State;
   explicit Program(std::unique_ptr<State> state);
+  void release_engines();
   Outcome run_range(std::size_t first, std::size_t last, const Settings& settings, Listener& listener);
 
   std::unique_ptr<State> state_;
+};
+
+/// Why an Interpreter has no result. `what()` is for a person to read.
+class Error : public std::runtime_error {
+ public:
+  Error(const std::string& text, Outcome why, std::vector<Message> said = {})
+      : std::runtime_error(text), outcome(why), messages(std::move(said)) {}
+
+  /// Refused, LimitReached, or Interrupted when the call was cancelled.
+  Outcome outcome;
+  std::vector<Message> messages;
+};
+
+/// The answers of a goal, each searched for when it is asked for. To stop looking, let it go out of scope.
+class Answers {
+ public:
+  class Iterator {
+   public:
+    using value_type = Answer;
+    using difference_type = std::ptrdiff_t;
+
+    explicit Iterator(Answers& answers) : answers_(&answers), answer_(answers.next()) {}
+    const Answer& operator*() const { return *answer_; }
+    const Answer* operator->() const { return &*answer_; }
+    Iterator& operator++() { return *this = Iterator(*answers_); }
+    void operator++(int) { ++*this; }
+    bool operator==(std::default_sentinel_t /*end*/) const { return !answer_; }
+
+   private:
+    Answers* answers_;
+    std::optional<Answer> answer_;
+  };
+
+  Answers(Answers&& other) noexcept;
+  Answers& operator=(Answers&& other) noexcept;
+  ~Answers();
+
+  /// Nothing when there are no more, or as many as `limit` asks. Throws Error at any other limit, and when cancelled.
+  std::optional<Answer> next();
+  Iterator begin() { return Iterator(*this); }
+  static std::default_sentinel_t end() { return {}; }
+
+ private:
+  friend class Interpreter;
+  class Search;
+  explicit Answers(std::unique_ptr<Search> search);
+
+  std::unique_ptr<Search> search_;
+};
+
+/// A program to put questions to. A question is the text after its keyword, and may end in `with` and options. Any
+/// thread can cancel a call through the source of its stop token. The const members may run on several threads at once.
+class Interpreter {
+ public:
+  /// The source's own statements are not run. This and all other members throw Error.
+  explicit Interpreter(Source source = {}, Settings settings = {});
+  const std::vector<Message>& warnings() const { return warnings_; }
+
+  Value evaluate(std::string_view term, const std::stop_token& stop = {}) const;
+  Answers solve(std::string_view goals, const std::stop_token& stop = {}) const;
+  /// What these two find serves later questions. A limit or a cancellation gives the verdict Unknown.
+  Verdict prove(std::string_view claim, const std::stop_token& stop = {});
+  Verdict complete(const std::stop_token& stop = {});
+
+ private:
+  std::shared_ptr<Program> load(std::string statement) const;
+  Verdict reason(std::string statement, const std::stop_token& stop);
+
+  Source source_;
+  Settings settings_;
+  std::vector<Message> warnings_;
+  std::shared_ptr<const Program> known_;
 };
 
 }  // namespace valley::api

@@ -75,7 +75,7 @@ std::string flags_of(std::optional<Command> command) {
   }
   if (is(Command::Complete) || is(Command::Convert)) {
     text += help_line("--save OUT", "Write the result to this file, in the format of its extension");
-    text += help_line("--to vly|trs|ari|tptp", "The format to write");
+    text += help_line("--to vly|trs|ari|tptp|maude", "The format to write");
   }
   return text + help_line("--output text|json|competition", "Text; JSON Lines; or SZS statuses, YES, NO and MAYBE");
 }

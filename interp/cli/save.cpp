@@ -49,7 +49,8 @@ mode_t permissions_for(const fs::path& target) {
 
 api::Format format_to_write(const std::string& name) {
   if (const std::optional<api::Format> format = api::format_named(name)) return *format;
-  throw std::invalid_argument(fmt::format("Valley writes the formats vly, trs, ari and tptp, and not `{}`", name));
+  throw std::invalid_argument(
+      fmt::format("Valley writes the formats vly, trs, ari, tptp and maude, and not `{}`", name));
 }
 
 api::Format format_of_file(const std::string& path) {

@@ -35,7 +35,9 @@ FirstOrder::FirstOrder(Writing& writing, const Dialect& dialect, std::span<const
   // The user's own rules come first, so that a fault is shown in them.
   std::stable_partition(clauses_.begin(), clauses_.end(),
                         [&](const Rule* rule) { return !program_.is_standard(rule->span); });
-  for (const Rule* rule : clauses_) check(*rule);
+  if (!dialect.has_builtins) {
+    for (const Rule* rule : clauses_) check(*rule);
+  }
   symbols_ = axioms_.symbols;
   const std::set<SymbolId> used(symbols_.begin(), symbols_.end());
   for (std::uint32_t i = 0; i < program_.signature.size(); ++i) {

@@ -26,6 +26,8 @@ struct Dialect {
   std::string (*quoted_variable)(const std::string& name) = as_it_is;
   /// `(f a b)`, and not `f(a, b)`.
   bool has_s_expressions = false;
+  /// Whether it can say more than first-order rules, so that its writer must refuse the rest itself.
+  bool has_builtins = false;
 };
 
 class FirstOrder {

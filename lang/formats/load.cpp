@@ -28,7 +28,8 @@ constexpr auto kExtensions = std::to_array<Mark>({{".vly", Format::Valley},
                                                   {".trs", Format::Trs},
                                                   {".p", Format::Tptp},
                                                   {".tptp", Format::Tptp},
-                                                  {".smt2", Format::Tip}});
+                                                  {".smt2", Format::Tip},
+                                                  {".maude", Format::Maude}});
 
 constexpr auto kOpenings = std::to_array<Mark>({{"REC-SPEC", Format::Rec},
                                                 {"(format ", Format::Ari},
@@ -91,6 +92,7 @@ Loaded load(std::span<const Input> inputs) {
     case Format::Trs: return load_phrases(inputs, read_trs);
     case Format::Tptp: return load_phrases(inputs, read_tptp);
     case Format::Tip: return refuse(inputs[0], "TIP");
+    case Format::Maude: return refuse(inputs[0], "Maude");
     default: return load_valley(inputs);
   }
 }

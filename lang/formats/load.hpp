@@ -11,7 +11,7 @@
 
 namespace valley {
 
-enum class Format : std::uint8_t { Valley, Rec, Ari, Trs, Tptp, Tip };
+enum class Format : std::uint8_t { Valley, Rec, Ari, Trs, Tptp, Tip, Maude };
 
 /// With its dot, in any case.
 std::optional<Format> format_of_extension(std::string extension);

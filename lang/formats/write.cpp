@@ -84,6 +84,7 @@ Written write(const Program& program, const Sources& sources, Format format, std
         case Format::Trs: return write_trs(writing);
         case Format::Ari: return write_ari(writing);
         case Format::Tptp: return write_tptp(writing);
+        case Format::Maude: return write_maude(writing);
         case Format::Valley: write_valley(writing); return check_that_it_loads(writing.text);
         default: fail({}, "Valley does not write this format");
       }

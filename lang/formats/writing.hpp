@@ -27,6 +27,7 @@ void write_valley(Writing& writing);
 void write_trs(Writing& writing);
 void write_ari(Writing& writing);
 void write_tptp(Writing& writing);
+void write_maude(Writing& writing);
 
 /// Hands out names, each once.
 class Namer {
