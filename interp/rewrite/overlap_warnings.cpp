@@ -22,6 +22,8 @@ constexpr std::size_t kInitialEffort = 1'000'000;
 constexpr std::size_t kWarningsPerFunction = 3;
 /// A left side that is larger than this is left out.
 constexpr std::uint32_t kLargestPattern = 5000;
+/// So is a pair that is larger than this. As a tree, a unifier can be exponential in the patterns.
+constexpr std::uint32_t kLargestPair = 4 * kLargestPattern;
 
 class OverlapFinder {
  public:
@@ -36,6 +38,7 @@ class OverlapFinder {
       if (program_.signature[rule.left.symbol()].origin != Origin::Declared) continue;
       const Term left = rule.left;
       if (left.size() > kLargestPattern) continue;
+      symbols_left_ += kEffortPerSymbol * left.size();
       DiscriminationTree& earlier = rule.otherwise ? otherwise_ : ordinary_;
       compare(earlier, index, left, {});
       earlier.insert(left, index);
@@ -77,8 +80,11 @@ class OverlapFinder {
     const Rule& first = program_.rules()[outer];
     const Rule& second = program_.rules()[inner];
     if (has_extra_variables(first) || has_extra_variables(second)) return false;
+    const std::size_t symbols = std::size_t{first.left.size()} + second.left.size();
+    if (symbols > symbols_left_) return false;
+    symbols_left_ -= symbols;
     std::optional<CriticalPair> pair = superpose(terms_, first, position, second);
-    if (!pair || pair->is_trivial()) return false;
+    if (!pair || pair->is_trivial() || pair->peak.size() > kLargestPair) return false;
     if (!std::ranges::all_of(pair->conditions, [&](const Condition& condition) { return holds(condition); })) {
       return false;
     }
@@ -150,6 +156,8 @@ class OverlapFinder {
   DiscriminationTree ordinary_;
   DiscriminationTree otherwise_;
   std::size_t effort_ = kInitialEffort;
+  /// How many symbols of left sides may yet be unified.
+  std::size_t symbols_left_ = kInitialEffort / 4;
   /// By the index of the later rule.
   std::map<std::uint32_t, Diagnostic> warnings_;
   std::unordered_map<SymbolId, std::size_t> warnings_of_;

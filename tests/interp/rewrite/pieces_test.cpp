@@ -131,6 +131,19 @@ TEST(OverlapWarnings, AreSilentWhereAllIsWell) {
   EXPECT_THAT(warnings("f(x, x) -> 1\nf(x, 1 : x) -> 2"), IsEmpty());
 }
 
+TEST(OverlapWarnings, PassOverAPairOfExponentialSize) {
+  std::string twice;
+  std::string plain;
+  std::string doubled;
+  for (int i = 1; i <= 40; ++i) {
+    twice += fmt::format("x{}, ", i);
+    plain += fmt::format("y{}, ", i);
+    doubled += fmt::format("n(y{0}, y{0}), ", i - 1);
+  }
+  EXPECT_THAT(warnings(fmt::format("data T = l | n(T, T)\nf({0}{0}l) -> x40\nf({1}{2}l) -> l", twice, plain, doubled)),
+              IsEmpty());
+}
+
 TEST(OverlapWarnings, StayFewAmongManyRules) {
   std::string facts;
   std::string clauses;
