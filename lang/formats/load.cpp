@@ -48,6 +48,7 @@ constexpr auto kOpenings = std::to_array<Mark>({{"REC-SPEC", Format::Rec},
                                                 {"include('", Format::Tptp},
                                                 {"(declare-", Format::Tip},
                                                 {"(define-fun", Format::Tip},
+                                                {"(set-", Format::Tip},
                                                 {"(prove", Format::Tip}});
 
 /// From the first line that is neither empty nor a comment of any of the formats.
@@ -64,7 +65,8 @@ Loaded refuse(const Input& input, std::string_view format) {
   loaded.sources.add(input.name, input.bytes);
   loaded.diagnostics.push_back(
       {.message = fmt::format("the {} format is not available in this version of Valley", format),
-       .notes = {"it reads its own language (.vly), REC-2017 (.rec), ARI (.ari), TPDB (.trs) and TPTP (.p)"}});
+       .notes = {
+           "it reads its own language (.vly), REC-2017 (.rec), ARI (.ari), TPDB (.trs), TPTP (.p) and TIP (.smt2)"}});
   return loaded;
 }
 
@@ -91,7 +93,7 @@ Loaded load(std::span<const Input> inputs) {
     case Format::Ari: return load_phrases(inputs, read_ari);
     case Format::Trs: return load_phrases(inputs, read_trs);
     case Format::Tptp: return load_phrases(inputs, read_tptp);
-    case Format::Tip: return refuse(inputs[0], "TIP");
+    case Format::Tip: return load_phrases(inputs, read_tip);
     case Format::Maude: return refuse(inputs[0], "Maude");
     default: return load_valley(inputs);
   }

@@ -61,6 +61,7 @@ std::span<const Phrase> parse_phrases(Grammar grammar, const Sources& sources, s
   switch (grammar) {
     case Grammar::Trs: parse<trs::File>(stack); break;
     case Grammar::SExpressions: parse<s_expressions::File>(stack); break;
+    case Grammar::Smt: parse<smt::File>(stack); break;
     case Grammar::Tptp: parse<tptp::File>(stack); break;
     case Grammar::Statement: parse<statement::File>(stack); break;
   }

@@ -39,7 +39,7 @@ struct Phrase {
   std::span<const Phrase> arguments() const { return parts.subspan(parts.empty() ? 0 : 1); }
 };
 
-enum class Grammar : std::uint8_t { Trs, SExpressions, Tptp, Statement };
+enum class Grammar : std::uint8_t { Trs, SExpressions, Smt, Tptp, Statement };
 
 /// The phrases at the top of a file. They live in `arena` and `sources`. Throws SourceError and TooDeep.
 std::span<const Phrase> parse_phrases(Grammar grammar, const Sources& sources, std::uint32_t file, Arena& arena);

@@ -138,6 +138,21 @@ struct File : seq<star<After<Gap, Expression>>, DueAfter<Gap, End>> {};
 
 }  // namespace s_expressions
 
+/// What TIP is written in. SMT-LIB has strings, and allows any text between bars.
+namespace smt {
+
+using s_expressions::Gap, s_expressions::End;
+struct Bar    : one<'|'> { static constexpr Words kExpected = "a closing `|`"; };
+struct Quote  : one<'"'> { static constexpr Words kExpected = "a closing `\"`"; };
+struct Barred : Node<Quoted, one<'|'>, star<not_one<'|'>>, must<Bar>> {};
+struct Text   : Node<Word, plus<one<'"'>, star<not_one<'"'>>, must<Quote>>> {};
+
+struct Expression : sor<Node<List, one<'('>, star<After<Gap, Expression>>, DueAfter<Gap, Close>>,
+                        Barred, Text, Node<Word, plus<not_at<one<'|', '"'>>, s_expressions::NamePart>>> {};
+struct File : seq<star<After<Gap, Expression>>, DueAfter<Gap, End>> {};
+
+}  // namespace smt
+
 /// The `fof` and `cnf` languages of TPTP (Sutcliffe). A clause is read as a formula, and its shape is checked later.
 namespace tptp {
 

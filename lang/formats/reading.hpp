@@ -26,6 +26,7 @@ struct Reading {
 void read_trs(Reading& reading);
 void read_ari(Reading& reading);
 void read_tptp(Reading& reading);
+void read_tip(Reading& reading);
 
 /// Adds the statement that `file` holds, whose terms are in prefix form.
 void read_statement(Reading& reading, std::uint32_t file);

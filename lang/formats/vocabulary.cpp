@@ -4,7 +4,9 @@
 
 #include <charconv>
 
+#include "lang/program/show.hpp"
 #include "lang/syntax/report.hpp"
+#include "lang/term/integer.hpp"
 
 namespace valley {
 namespace {
@@ -20,16 +22,24 @@ const Phrase& name_of(const Phrase& term) {
 
 }  // namespace
 
-Vocabulary::Vocabulary(Program& program) : program_(program) {
-  for (std::uint32_t i = 0; i < program.signature.size(); ++i) {
-    const Symbol& symbol = program.signature[SymbolId{i}];
+void Vocabulary::add_declared() {
+  for (std::uint32_t i = 0; i < program_.signature.size(); ++i) {
+    const Symbol& symbol = program_.signature[SymbolId{i}];
     if (!symbol.file) continue;
     if (symbol.kind == SymbolKind::Sort || symbol.kind == SymbolKind::DataType) {
-      sorts_.emplace(symbol.name, program.terms.apply(SymbolId{i}));
+      sorts_.emplace(symbol.name, program_.terms.apply(SymbolId{i}));
     } else {
       symbols_.emplace(symbol.name, SymbolId{i});
     }
   }
+}
+
+void Vocabulary::adopt_symbols() {
+  add_declared();
+  for (std::uint32_t i = index_of(builtin::kFalse); i <= index_of(builtin::kGreaterEqual); ++i) {
+    symbols_.emplace(program_.signature[SymbolId{i}].name, SymbolId{i});
+  }
+  infers_sorts_ = true;
 }
 
 Term Vocabulary::sort(const Phrase& name) {
@@ -94,14 +104,28 @@ SymbolId Vocabulary::symbol_of(const Phrase& term) const {
 
 Term Vocabulary::term(const Phrase& phrase, Term sort) {
   check_depth();
-  if (phrase.arguments().empty() && !find(name_of(phrase).text)) return variable(phrase.head(), sort);
+  if (infers_sorts_ && !sort) sort = open_sort();
+  if (phrase.arguments().empty() && !find(name_of(phrase).text)) {
+    mpz_class number;
+    if (!infers_sorts_ || number.set_str(std::string(phrase.head().text), 10) != 0)
+      return variable(phrase.head(), sort);
+    expect_sort(phrase, program_.terms.apply(builtin::kInt), sort);
+    return integer_term(program_.terms, number);
+  }
   const SymbolId id = symbol_of(phrase);
   const Symbol& symbol = program_.signature[id];
-  expect_sort(phrase, symbol.result, sort);
+  Substitution opened;
+  const auto instance = [&](Term type) {
+    for (const Term parameter : variables_of(type)) {
+      if (!opened[parameter.variable()]) opened.bind(parameter.variable(), open_sort());
+    }
+    return opened.apply(program_.terms, type);
+  };
+  expect_sort(phrase, instance(symbol.result), sort);
   std::vector<Term> arguments;
   arguments.reserve(symbol.arity);
   for (const Phrase& argument : phrase.arguments())
-    arguments.push_back(term(argument, symbol.parameters[arguments.size()]));
+    arguments.push_back(term(argument, instance(symbol.parameters[arguments.size()])));
   return program_.terms.apply(id, arguments);
 }
 
@@ -116,7 +140,7 @@ Term Vocabulary::variable(const Phrase& name, Term sort) {
 }
 
 Condition Vocabulary::equation(const Phrase& left, const Phrase& right) {
-  const Term sort = sort_of(left) ? sort_of(left) : sort_of(right);
+  const Term sort = infers_sorts_ ? open_sort() : sort_of(left) ? sort_of(left) : sort_of(right);
   return {.left = term(left, sort), .right = term(right, sort)};
 }
 
@@ -129,14 +153,18 @@ Term Vocabulary::sort_of(const Phrase& phrase) const {
 
 std::vector<Variable> Vocabulary::take_variables() {
   numbers_ = {};
+  for (Variable& variable : variables_) variable.type = inferred_.resolve(program_.terms, variable.type);
   return std::exchange(variables_, {});
 }
 
-void Vocabulary::expect_sort(const Phrase& phrase, Term found, Term expected) const {
-  if (!expected || found == expected) return;
-  fail(phrase.span,
-       fmt::format("expected a term of sort {}, but this has sort {}",
-                   quote(program_.signature[expected.symbol()].name), quote(program_.signature[found.symbol()].name)));
+void Vocabulary::expect_sort(const Phrase& phrase, Term found, Term expected) {
+  if (!expected || found == expected || unify(found, expected, inferred_)) return;
+  const auto shown = [&](Term sort) {
+    sort = inferred_.resolve(program_.terms, sort);
+    const bool is_name = sort.is_application() && sort.arity() == 0;
+    return quote(is_name ? program_.signature[sort.symbol()].name : show_type(program_.signature, sort));
+  };
+  fail(phrase.span, fmt::format("expected a term of sort {}, but this has sort {}", shown(expected), shown(found)));
 }
 
 std::uint32_t arity_of(const Phrase& number) {

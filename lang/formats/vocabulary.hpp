@@ -13,13 +13,17 @@
 
 #include "lang/formats/phrase.hpp"
 #include "lang/program/program.hpp"
+#include "lang/term/substitution.hpp"
 
 namespace valley {
 
 class Vocabulary {
  public:
   /// It starts with the symbols that the program's files have declared.
-  explicit Vocabulary(Program& program);
+  explicit Vocabulary(Program& program) : program_(program) { add_declared(); }
+  /// Takes in what a typed format has declared since, with the integers and the built-in operations. Sorts may have
+  /// parameters from then on, and are inferred.
+  void adopt_symbols();
 
   /// Declared by its first use.
   Term sort(const Phrase& name);
@@ -44,9 +48,11 @@ class Vocabulary {
   SymbolId symbol_of(const Phrase& term) const;
 
  private:
+  void add_declared();
+  Term open_sort() { return program_.terms.variable(open_sorts_++); }
   Term variable(const Phrase& name, Term sort);
   Term sort_of(const Phrase& phrase) const;
-  void expect_sort(const Phrase& phrase, Term found, Term expected) const;
+  void expect_sort(const Phrase& phrase, Term found, Term expected);
 
   Program& program_;
   /// The keys are views of the signature's names.
@@ -54,6 +60,9 @@ class Vocabulary {
   std::unordered_map<std::string_view, SymbolId> symbols_;
   std::unordered_map<std::string_view, std::uint32_t> numbers_;
   std::vector<Variable> variables_;
+  bool infers_sorts_ = false;
+  std::uint32_t open_sorts_ = 0;
+  Substitution inferred_;
 };
 
 /// A whole number, as an arity is written.

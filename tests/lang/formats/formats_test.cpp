@@ -43,12 +43,6 @@ TEST(Format, IsToldByExtensionAndElseByContent) {
   EXPECT_EQ(format_of("a", "#"), Format::Valley);
 }
 
-TEST(Format, ThatIsNotBuiltSaysSo) {
-  const Loaded loaded = load_one({"a.smt2", "(prove true)"});
-  EXPECT_EQ(loaded.program, nullptr);
-  EXPECT_THAT(messages(loaded), HasSubstr("a.smt2:1:1: error: the TIP format is not available"));
-}
-
 TEST(Rec, ReadsTermsInAnyLayout) {
   const Loaded loaded = load_spec("EVAL d0 plus (d0;\n  s( % inner\n s(d0)))\n\u00A0plus(plus(N, d0), s(N))");
   EXPECT_EQ(messages(loaded), "");
