@@ -111,6 +111,9 @@ void Knowledge::take_over(const Knowledge& earlier) {
   for (const Rule& lemma : earlier.lemmas) {
     if (std::optional<Rule> copy = transfer.copy(lemma)) lemmas.push_back(std::move(*copy));
   }
+  for (const Rule& lemma : earlier.inductive_lemmas) {
+    if (std::optional<Rule> copy = transfer.copy(lemma)) inductive_lemmas.push_back(std::move(*copy));
+  }
 }
 
 }  // namespace valley::api

@@ -32,7 +32,7 @@ struct Knowledge {
 
   /// Takes what was known about another load of the same definitions.
   void take_over(const Knowledge& earlier);
-  bool is_empty() const { return !completed && !to_complete && lemmas.empty(); }
+  bool is_empty() const { return !completed && !to_complete && lemmas.empty() && inductive_lemmas.empty(); }
 
   const valley::Program& program;
   std::unique_ptr<Completed> completed;
@@ -41,6 +41,8 @@ struct Knowledge {
   /// Holds the lemmas.
   TermStore terms;
   std::vector<Rule> lemmas;
+  /// These hold of values alone, so the equational prover must not have them.
+  std::vector<Rule> inductive_lemmas;
 };
 
 }  // namespace valley::api

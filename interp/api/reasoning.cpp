@@ -1,6 +1,10 @@
 #include "interp/api/reasoning.hpp"
 
+#include <algorithm>
 #include <utility>
+
+#include "interp/induct/inquiry.hpp"
+#include "lang/term/deep_stack.hpp"
 
 namespace valley::api {
 namespace {
@@ -35,6 +39,153 @@ std::optional<Ending> ending_of(std::optional<Limit> limit) {
   return limit ? std::optional(api::ending_of(*limit)) : std::nullopt;
 }
 
+const char* stopped_at(Ending ending) {
+  switch (ending) {
+    case Ending::StepLimit: return "stopped at the step limit";
+    case Ending::MemoryLimit: return "stopped at the memory limit";
+    case Ending::Interrupted: return "interrupted";
+    default: return "stopped at the time limit";
+  }
+}
+
+Verdict prove_equationally(const Statement& claim, const Options& options, Budget& budget, const Context& context) {
+  Knowledge& knowledge = context.knowledge;
+  const prover::System* system = knowledge.completed ? knowledge.completed->completion.system.get() : nullptr;
+  prover::Judgement judgement =
+      prover::prove(claim, request_for(options, knowledge.terms, budget, context), {knowledge.lemmas, system});
+  const bool has_conjecture = !claim.negation || claim.negation->has_conjecture;
+  Verdict verdict{.question = has_conjecture ? Verdict::Question::Conjecture : Verdict::Question::Contradiction,
+                  .kind = kind_of(judgement.verdict),
+                  .text = prover::verdict_line(judgement),
+                  .explanation = prover::explain(context.program, claim, judgement),
+                  .limit = ending_of(judgement.limit)};
+  if (judgement.lemma) knowledge.lemmas.push_back(std::move(*judgement.lemma));
+  return verdict;
+}
+
+/// Evaluates the instances of a claim on the engine that `assert` would take, and narrows on the machine.
+class ClaimEvaluator : public Evaluator {
+ public:
+  ClaimEvaluator(const valley::Program& program, Statement claim, const Options& options)
+      : engines_(program), options_{.engine = options.engine == Engine::Bytecode ? Engine::Bytecode : Engine::Auto} {
+    claim.kind = Statement::Kind::Assert;
+    // A test is over before native code would pay.
+    for_tests_ =
+        engines_.choose(claim, {.engine = options.engine == Engine::Reference ? Engine::Reference : Engine::Bytecode});
+  }
+
+  Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& budget) override {
+    return engines_.get(for_tests_).evaluate(term, unknowns, results, budget);
+  }
+
+  std::unique_ptr<valley::Answers> solve(const Statement& goal, Search search, TermStore& results,
+                                         Budget& budget) override {
+    // The goal is one for the machine, whatever its types.
+    const Engine engine = engines_.choose({.kind = Statement::Kind::Solve}, options_).engine;
+    return engines_.get(engine).solve(goal, search, results, budget);
+  }
+
+ private:
+  Engines engines_;
+  Options options_;
+  EngineChoice for_tests_;
+};
+
+/// Shares a claim between the equational prover and the inquiry into its values.
+class Turns {
+ public:
+  Turns(const Statement& claim, const Options& options, Budget& budget, const Context& context)
+      : claim_(claim),
+        options_(options),
+        budget_(budget),
+        context_(context),
+        inquiry_(
+            context.program, claim, {context.knowledge.lemmas, context.knowledge.inductive_lemmas},
+            [this](const valley::Program& program) {
+              return std::make_unique<ClaimEvaluator>(program, claim_, options_);
+            },
+            budget) {}
+
+  Verdict run() {
+    if (is_about_sorts_) {
+      if (settles_equationally(kWholeTurn) || equational_->limit) return *equational_;
+      hints_ = equational_->explanation;
+    }
+    try {
+      return take_turns();
+    } catch (const LimitReached& reached) {
+      return unknown(reached.limit);
+    } catch (const TooDeep&) {
+      return unknown(Limit::Memory);
+    }
+  }
+
+ private:
+  using State = induct::Inquiry::State;
+
+  /// A part of the time that is left, and at most so many steps.
+  struct Turn {
+    double share;
+    std::uint64_t steps;
+  };
+  static constexpr Turn kShortTurn{0.05, 2000}, kLongTurn{0.9, 50'000'000}, kWholeTurn{1, Options::kAll};
+  /// After this many rounds, the inquiry has found all that is easy.
+  static constexpr int kEasyRounds = 3;
+
+  Verdict take_turns() {
+    State state = inquiry_.start();
+    const bool goes_first = inquiry_.needs_completion() || claim_.variables.empty() || options_.order;
+    if (goes_first && settles_equationally(kShortTurn)) return *equational_;
+    for (int round = 1; state == State::Open; ++round) {
+      state = inquiry_.advance();
+      if (state != State::Open || round != kEasyRounds) continue;
+      // With nothing to do induction on, more effort would be in vain.
+      if (is_about_sorts_) return unknown(std::nullopt);
+      if (settles_equationally(inquiry_.needs_completion() ? kLongTurn : kShortTurn)) return *equational_;
+    }
+    if (state == State::GivenUp) return settles_equationally(kWholeTurn) ? *equational_ : unknown(std::nullopt);
+    const bool is_proved = state == State::Proved;
+    if (is_proved) context_.knowledge.inductive_lemmas.push_back(induct::as_rule(claim_));
+    return {.kind = is_proved ? Verdict::Kind::Proved : Verdict::Kind::Disproved,
+            .text = is_proved ? "proved" : "disproved",
+            .explanation = inquiry_.explain(),
+            .counterexample = is_proved ? induct::Assignment() : inquiry_.counterexample()};
+  }
+
+  /// Once it has stopped by itself, more time would not help it.
+  bool settles_equationally(Turn turn) {
+    if (equational_ && !equational_->limit) return false;
+    Limits limits = budget_.limits();
+    limits.seconds = (limits.seconds - budget_.seconds()) * turn.share;
+    limits.steps = std::min(turn.steps, limits.steps - std::min(limits.steps, budget_.usage.steps));
+    Budget own(limits);
+    equational_ = prove_equationally(claim_, options_, own, context_);
+    budget_.usage.steps += own.usage.steps;
+    budget_.usage.peak_memory = std::max(budget_.usage.peak_memory, own.usage.peak_memory);
+    return equational_->kind != Verdict::Kind::Unknown;
+  }
+
+  Verdict unknown(std::optional<Limit> limit) const {
+    Verdict verdict{.text = "unknown", .explanation = hints_, .limit = ending_of(limit)};
+    if (!limit && equational_) verdict.limit = equational_->limit;
+    if (verdict.limit) verdict.explanation.insert(verdict.explanation.begin(), stopped_at(*verdict.limit));
+    for (std::string& line : inquiry_.explain()) {
+      if (std::ranges::count(hints_, line) == 0) verdict.explanation.push_back(std::move(line));
+    }
+    return verdict;
+  }
+
+  const Statement& claim_;
+  const Options& options_;
+  Budget& budget_;
+  const Context& context_;
+  bool is_about_sorts_ = induct::is_about_sorts(context_.program, claim_);
+  induct::Inquiry inquiry_;
+  /// Of the equational prover's last turn.
+  std::optional<Verdict> equational_;
+  std::vector<std::string> hints_;
+};
+
 }  // namespace
 
 Verdict complete(Span origin, const Options& options, Budget& budget, const Context& context) {
@@ -56,18 +207,8 @@ Verdict complete(Span origin, const Options& options, Budget& budget, const Cont
 }
 
 Verdict prove(const Statement& claim, const Options& options, Budget& budget, const Context& context) {
-  Knowledge& knowledge = context.knowledge;
-  const prover::System* system = knowledge.completed ? knowledge.completed->completion.system.get() : nullptr;
-  prover::Judgement judgement =
-      prover::prove(claim, request_for(options, knowledge.terms, budget, context), {knowledge.lemmas, system});
-  const bool has_conjecture = !claim.negation || claim.negation->has_conjecture;
-  Verdict verdict{.question = has_conjecture ? Verdict::Question::Conjecture : Verdict::Question::Contradiction,
-                  .kind = kind_of(judgement.verdict),
-                  .text = prover::verdict_line(judgement),
-                  .explanation = prover::explain(context.program, claim, judgement),
-                  .limit = ending_of(judgement.limit)};
-  if (judgement.lemma) knowledge.lemmas.push_back(std::move(*judgement.lemma));
-  return verdict;
+  if (claim.negation) return prove_equationally(claim, options, budget, context);
+  return Turns(claim, options, budget, context).run();
 }
 
 }  // namespace valley::api

@@ -165,6 +165,8 @@ struct Verdict {
   /// Of a No, in syntax that reads back: the terms where orthogonality fails, the terms that loop, a term and then two
   /// results that cannot join, or the calls to which no rule applies.
   std::vector<std::string> witnesses;
+  /// Of a claim that values have Disproved: each variable and its value, in syntax that reads back.
+  std::vector<std::pair<std::string, std::string>> counterexample;
 };
 
 struct Progress {

@@ -5,7 +5,8 @@ target_link_libraries(run_program PRIVATE valley_process fmt::fmt)
 valley_warnings(run_program)
 
 # Every program is a test on each engine, but not on the reference engine if it has the line `#slow`.
-file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} */*.vly ${PROJECT_SOURCE_DIR}/programs/*.vly)
+file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} */*.vly ${PROJECT_SOURCE_DIR}/programs/*.vly
+  ${PROJECT_SOURCE_DIR}/programs/adt/*.vly)
 foreach(program IN LISTS programs)
   set(path ${PROJECT_SOURCE_DIR}/${program})
   add_test(NAME ${program} COMMAND run_program ${path})

@@ -1,0 +1,238 @@
+#include "interp/induct/counterexample.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "interp/induct/tester.hpp"
+#include "lang/program/show.hpp"
+#include "lang/term/deep_stack.hpp"
+#include "lang/term/substitution.hpp"
+
+namespace valley::induct {
+namespace {
+
+constexpr std::uint32_t kTestPatience = 20'000;
+/// For the machine to evaluate a claim that the interpreter has given up on, and one that seems false.
+constexpr std::uint64_t kTestSteps = 200'000, kConfirmingSteps = 200'000'000;
+constexpr std::uint64_t kShrinkingWork = 4'000'000;
+constexpr std::uint64_t kStepsPerUnit = 4;
+constexpr std::size_t kLargestEnumerated = 2000;
+constexpr std::uint32_t kLargestScale = 12;
+constexpr std::size_t kLongestShown = 1000;
+constexpr std::uint32_t kLargestCompared = 1'000'000;
+
+/// How two normal forms are seen to differ, from least to most surely.
+enum class Difference : std::uint8_t { None, Unsure, Stuck, Clash };
+
+bool has_any(Term term, FunctionRef<bool(SymbolId)> is_wanted) {
+  bool found = false;
+  visit_subterms(term,
+                 [&](Term part) { return !(found = found || (part.is_application() && is_wanted(part.symbol()))); });
+  return found;
+}
+
+/// Two closures may be one function, and a large numeral has two forms.
+Difference difference_of(const Program& program, Term left, Term right) {
+  check_depth();
+  if (left == right) return Difference::None;
+  const auto is_of_kind = [&](Term term, SymbolKind kind) {
+    return term.is_application() && program.signature[term.symbol()].kind == kind;
+  };
+  const auto is_built = [&](Term term) { return term.is_literal() || is_of_kind(term, SymbolKind::Constructor); };
+  if (is_built(left) && is_built(right)) {
+    if (!have_same_head(left, right)) return Difference::Clash;
+    Difference most = Difference::None;
+    for (std::size_t i = 0; i < left.arity() && most != Difference::Clash; ++i)
+      most = std::max(most, difference_of(program, left[i], right[i]));
+    return most;
+  }
+  const auto is_closure = [&](SymbolId symbol) { return program.signature[symbol].kind == SymbolKind::Closure; };
+  const auto is_call = [&](SymbolId symbol) {
+    return symbol != builtin::kNumeral && program.signature[symbol].kind == SymbolKind::Function;
+  };
+  if (!left.is_ground() || !right.is_ground() || (has_any(left, is_closure) && has_any(right, is_closure)))
+    return Difference::Unsure;
+  const std::size_t longest = 16 * std::size_t{kLargestCompared};
+  if (show_briefly(program, left, {}, longest) == show_briefly(program, right, {}, longest)) return Difference::Unsure;
+  return has_any(left, is_call) || has_any(right, is_call) ? Difference::Stuck : Difference::Clash;
+}
+
+}  // namespace
+
+Refuter::Refuter(Problem& problem, const MakeEvaluator& make_evaluator, Budget& budget, Meter& meter)
+    : problem_(problem),
+      theory_(problem.theory),
+      budget_(budget),
+      meter_(meter),
+      interpreter_(theory_, meter, kTestPatience),
+      enumeration_(theory_, meter) {
+  for (const Term variable : problem.claim.variables) sorts_.push_back(theory_.sort_of(variable));
+  is_exhausted_ = std::ranges::any_of(sorts_, [&](SortId sort) { return !theory_.sorts[sort].least; });
+  const bool is_by_cases = std::ranges::all_of(
+      theory_.operators, [](const Operator& each) { return each.rules.empty() || each.is_by_cases; });
+  if (!is_exhausted_ && !sorts_.empty() && is_by_cases && theory_.is_confluent) generators_.emplace(problem);
+  // Long lists of small things, and shallow trees.
+  open_bounds_ = {{100, 2}, {3, 2}, {100, 1}, {4, 3}, {100, 4}};
+  machine_ = make_evaluator(problem.program);
+}
+
+void Refuter::test(std::uint64_t work) {
+  if (is_exhausted_ || found_) return;
+  if (sorts_.empty()) {
+    is_exhausted_ = true;
+    tested_ = 1;
+    relevant_ = confirm({}, kConfirmingSteps) == Result::Irrelevant ? 0 : 1;
+    return;
+  }
+  enumerate(work / 2, kLargestEnumerated);
+  if (found_ || is_exhausted_) return;
+  sample(work / 2);
+  if (found_) improve();
+}
+
+void Refuter::enumerate(std::uint64_t work, std::size_t below) {
+  const std::uint64_t deadline = meter_.work() + work;
+  for (; size_ < below; ++size_, done_of_size_ = 0) {
+    std::uint64_t seen = 0;
+    const auto goes_on = [&](const Binding& values) {
+      if (seen++ < done_of_size_) return true;
+      ++done_of_size_;
+      return !refutes(values);
+    };
+    if (!enumeration_.for_tuples(sorts_, size_, deadline, goes_on)) return;
+  }
+  const auto is_finite = [&](SortId sort) {
+    return !theory_.sorts[sort].is_recursive && theory_.sorts[sort].kind == Sort::Kind::Data;
+  };
+  is_exhausted_ = size_ == kLargestEnumerated && std::ranges::all_of(sorts_, [&](SortId sort) {
+                    return is_finite(sort) && std::ranges::all_of(theory_.sorts[sort].parts, is_finite);
+                  });
+}
+
+void Refuter::sample(std::uint64_t work) {
+  for (const std::uint64_t deadline = meter_.work() + work; meter_.work() < deadline;) {
+    const auto number = static_cast<std::uint32_t>(++samples_);
+    Binding values;
+    for (const SortId sort : sorts_) {
+      values.push_back(random_value(theory_, sort, mixed(mixed(1, number), static_cast<std::uint32_t>(values.size())),
+                                    1 + number % kLargestScale));
+      meter_.charge(4 * std::uint64_t{values.back().size()});
+    }
+    if (refutes(values)) return;
+  }
+}
+
+void Refuter::narrow(std::uint64_t steps) {
+  if (!generators_ || is_exhausted_ || found_) return;
+  solve(std::nullopt, steps / 2);
+  const std::uint64_t share = steps / 2 / std::max<std::size_t>(open_bounds_.size(), 1);
+  for (const Bounds bounds : std::exchange(open_bounds_, {})) {
+    if (!found_ && !solve(bounds, share)) open_bounds_.push_back(bounds);
+  }
+  if (found_) improve();
+}
+
+bool Refuter::solve(std::optional<Bounds> bounds, std::uint64_t steps) {
+  TermStore terms(&problem_.program.terms);
+  const Statement goal = generators_->goal(bounds, terms);
+  std::optional<Answer> answer;
+  const bool has_ended = on_machine(steps, [&](Budget& budget) {
+    answer = machine_->solve(goal, bounds ? Search::Depth : Search::Fair, terms, budget)->next();
+  });
+  if (const std::optional<Binding> values = answer ? generators_->values_in(answer->values[0]) : std::nullopt)
+    confirm(*values, kConfirmingSteps);
+  return has_ended;
+}
+
+/// Shrinks what was found, and then tries all that is smaller still, if that is not too much.
+void Refuter::improve() try {
+  const std::uint64_t deadline = meter_.work() + kShrinkingWork;
+  const auto shrinks = [&](std::size_t place) {
+    Binding values = found_->values;
+    meter_.charge(std::uint64_t{values[place].size()} * values[place].size());
+    return meter_.work() < deadline &&
+           std::ranges::any_of(shrinkings_of(values[place], sorts_[place], theory_), [&](Term smaller) {
+             values[place] = smaller;
+             return meter_.work() < deadline && refutes(values);
+           });
+  };
+  for (bool has_shrunk = true; std::exchange(has_shrunk, false);) {
+    for (std::size_t place = 0; place < sorts_.size(); ++place) has_shrunk = shrinks(place) || has_shrunk;
+  }
+  enumerate(kShrinkingWork, std::min(size_of_values(found_->values), kLargestEnumerated - 1));
+} catch (const LimitReached& reached) {
+  if (reached.limit == Limit::Interrupt) throw;
+}
+
+bool Refuter::refutes(const Binding& values) {
+  Result result = interpret(values);
+  if (result == Result::Unknown || result == Result::Fails)
+    result = confirm(values, result == Result::Fails ? kConfirmingSteps : kTestSteps);
+  tested_ += result == Result::Unknown ? 0 : 1;
+  relevant_ += result == Result::Holds ? 1 : 0;
+  return result == Result::Fails;
+}
+
+Refuter::Result Refuter::interpret(const Binding& values) {
+  const auto result_of = [&](Equality sides) {
+    const Term left = interpreter_.evaluate(sides.left, values);
+    const Term right = left ? interpreter_.evaluate(sides.right, values) : Term();
+    return !right ? Result::Unknown : left == right ? Result::Holds : Result::Fails;
+  };
+  for (const Equality& condition : problem_.claim.conditions) {
+    if (const Result result = result_of(condition); result != Result::Holds)
+      return result == Result::Fails ? Result::Irrelevant : result;
+  }
+  return result_of({problem_.claim.left, problem_.claim.right});
+}
+
+Refuter::Result Refuter::confirm(const Binding& values, std::uint64_t steps) {
+  const Program& program = problem_.program;
+  TermStore terms(&program.terms);
+  std::vector<Term> forms;
+  const auto evaluate = [&](Equality sides) {
+    forms.clear();
+    return on_machine(steps,
+                      [&](Budget& budget) {
+                        for (const Term side : {sides.left, sides.right}) {
+                          forms.push_back(machine_->evaluate(problem_.restore(theory_.instantiate(side, values), terms),
+                                                             0, terms, budget));
+                        }
+                      }) &&
+           std::max(forms[0].size(), forms[1].size()) <= kLargestCompared;
+  };
+  for (const Equality& condition : problem_.claim.conditions) {
+    if (!evaluate(condition)) return Result::Unknown;
+    if (forms[0] != forms[1]) return Result::Irrelevant;
+  }
+  if (!evaluate({problem_.claim.left, problem_.claim.right})) return Result::Unknown;
+  const Difference difference = difference_of(program, forms[0], forms[1]);
+  if (difference == Difference::None) return Result::Holds;
+  // In TIP, a call that no rule matches has some value that is not specified.
+  if (difference == Difference::Unsure || (difference == Difference::Stuck && program.notation != Notation::Valley))
+    return Result::Unknown;
+  found_ = {values, show_briefly(program, forms[0], {}, kLongestShown),
+            show_briefly(program, forms[1], {}, kLongestShown), difference == Difference::Stuck};
+  return Result::Fails;
+}
+
+bool Refuter::on_machine(std::uint64_t steps, FunctionRef<void(Budget&)> work) {
+  constexpr std::uint64_t kWorkToStart = 1500;
+  Limits limits = budget_.limits();
+  limits.seconds -= budget_.seconds();
+  limits.steps = steps;
+  Budget budget(limits);
+  bool has_ended = true;
+  try {
+    work(budget);
+  } catch (const LimitReached&) {
+    has_ended = false;
+  }
+  budget_.usage.choices += budget.usage.choices;
+  budget_.usage.peak_memory = std::max(budget_.usage.peak_memory, budget.usage.peak_memory);
+  if (!has_ended) budget_.check(0);
+  meter_.note(kWorkToStart + budget.usage.steps / kStepsPerUnit);
+  return has_ended;
+}
+
+}  // namespace valley::induct

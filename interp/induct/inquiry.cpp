@@ -1,0 +1,231 @@
+#include "interp/induct/inquiry.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "interp/induct/checker.hpp"
+#include "interp/induct/counterexample.hpp"
+#include "interp/induct/search.hpp"
+#include "interp/induct/show_proof.hpp"
+#include "lang/program/axioms.hpp"
+#include "lang/program/show.hpp"
+#include "lang/syntax/report.hpp"
+#include "lang/term/deep_stack.hpp"
+#include "lang/term/substitution.hpp"
+
+namespace valley::induct {
+namespace {
+
+/// In the first round. Each later one has twice as much.
+constexpr std::uint64_t kTestingWork = 60'000;
+constexpr std::uint64_t kNarrowingSteps = 300'000;
+constexpr std::uint64_t kLargestScaling = std::uint64_t{1} << 30U;
+/// Tests keep all that they compute, so they stop growing.
+constexpr std::uint64_t kMostTestingWork = 4'000'000;
+constexpr std::size_t kMostNamed = 3;
+constexpr std::size_t kMostFactsShown = 10;
+constexpr std::size_t kLongestValue = 1U << 20U;
+
+}  // namespace
+
+class Inquiry::Rounds {
+ public:
+  Rounds(const Program& program, const Statement& claim, EarlierResults earlier, MakeEvaluator make_evaluator,
+         Budget& budget)
+      : program_(program),
+        claim_(claim),
+        earlier_(earlier),
+        make_evaluator_(std::move(make_evaluator)),
+        budget_(budget) {}
+
+  State start() try {
+    problem_ = specialise(program_, claim_, earlier_, budget_);
+    meter_.emplace(budget_, problem_->theory.terms);
+    refuter_.emplace(*problem_, make_evaluator_, budget_, *meter_);
+    search_.emplace(problem_->claim, problem_->theory, *meter_);
+    return State::Open;
+  } catch (const Unsuitable& obstacle) {
+    verdict_ = {obstacle.what()};
+    return State::GivenUp;
+  }
+
+  State advance() {
+    refuter_->test(std::min(kTestingWork * scaling_, kMostTestingWork));
+    refuter_->narrow(kNarrowingSteps * scaling_);
+    scaling_ = std::min(2 * scaling_, kLargestScaling);
+    // Without confluence, the sides may be equal by other steps than those that evaluation takes.
+    if (refuter_->found()) return problem_->theory.is_confluent ? State::Disproved : State::GivenUp;
+    if (!search_->is_exhausted() && search_->advance()) return accept(search_->theorems());
+    const bool may_refute = problem_->theory.is_confluent && !refuter_->is_exhausted();
+    return search_->is_exhausted() && !may_refute ? State::GivenUp : State::Open;
+  }
+
+  bool needs_completion() const { return !problem_ || !problem_->theory.is_confluent; }
+
+  std::vector<std::string> explain() const {
+    if (!verdict_.empty() || !search_) return verdict_;
+    if (refuter_->found()) return explain(*refuter_->found());
+    std::vector<std::string> lines{tested()};
+    if (search_->impasse()) explain(*search_->impasse(), lines);
+    if (!problem_->doubt.empty()) lines.push_back(problem_->doubt + ", so constructors are not taken to be distinct");
+    if (const std::vector<std::string> names = partial_functions(); !names.empty()) {
+      lines.push_back(fmt::format("{} {} not shown to be total and terminating: see `check`", fmt::join(names, ", "),
+                                  names.size() == 1 ? "is" : "are"));
+    }
+    return lines;
+  }
+
+  Assignment counterexample() const {
+    Namer namer(*problem_, problem_->names);
+    return assignment(refuter_->found()->values, namer);
+  }
+
+ private:
+  State accept(const std::vector<Theorem>& theorems) {
+    Theory& theory = problem_->theory;
+    if (theory.key_of(theory.laws[theorems.back().place]) != theory.key_of(problem_->claim) ||
+        !replays(theorems, theory, *meter_)) {
+      verdict_ = {"the checker refused the proof that was found"};
+      return State::GivenUp;
+    }
+    verdict_ = show_proof(*problem_, theorems);
+    return State::Proved;
+  }
+
+  /// The variables that are not as they were.
+  Assignment assignment(const Binding& values, Namer& namer) const {
+    Assignment pairs;
+    for (const Term variable : problem_->claim.variables) {
+      const Term value = values[place_of(variable)];
+      if (value == variable) continue;
+      namer.name_parts(variable, value);
+      pairs.emplace_back(problem_->names[place_of(variable)], namer.text(value, kLongestValue));
+    }
+    return pairs;
+  }
+
+  /// `x = [], y = 1`.
+  std::string bindings(const Binding& values, Namer& namer) const {
+    std::string text;
+    for (const auto& [name, value] : assignment(values, namer))
+      text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", name, value);
+    return text;
+  }
+
+  std::vector<std::string> explain(const Counterexample& found) const {
+    Namer namer(*problem_, problem_->names);
+    std::vector<std::string> lines;
+    if (!problem_->doubt.empty()) lines.push_back("evaluation tells the sides apart, but " + problem_->doubt);
+    if (!found.values.empty()) lines.push_back(bindings(found.values, namer));
+    lines.insert(lines.end(), {"left:  " + found.left, "right: " + found.right});
+    if (found.is_stuck) lines.emplace_back("a call is stuck: no rule applies to it");
+    return lines;
+  }
+
+  void explain(const Impasse& impasse, std::vector<std::string>& lines) const {
+    Namer namer(*problem_, problem_->names);
+    const std::string where = bindings(impasse.instance, namer);
+    lines.push_back(where.empty() ? "stuck at" : fmt::format("stuck in the case {}, at", where));
+    lines.push_back("  " + namer.text(Law{.left = impasse.subgoal.left, .right = impasse.subgoal.right}));
+    const std::span facts(impasse.subgoal.conditions);
+    for (const auto& [left, right] : facts.first(std::min(facts.size(), kMostFactsShown))) {
+      lines.push_back("  given " + namer.text(Law{.left = left, .right = right}));
+    }
+    if (facts.size() > kMostFactsShown) lines.push_back(fmt::format("  and {} more", facts.size() - kMostFactsShown));
+    if (!impasse.wanted.empty()) lines.emplace_back("it may help to prove first");
+    for (const Law& law : impasse.wanted) lines.push_back("  " + Namer(*problem_).text(law));
+  }
+
+  std::string tested() const {
+    const std::uint64_t count = refuter_->tested();
+    std::string line = fmt::format("no counterexample among {} value{} tested", count, count == 1 ? "" : "s");
+    if (!problem_->claim.conditions.empty())
+      line += fmt::format(", of which {} met the conditions", refuter_->relevant());
+    return line;
+  }
+
+  std::vector<std::string> partial_functions() const {
+    std::vector<std::string> names;
+    for (const Operator& each : problem_->theory.operators) {
+      if (!each.is_topical || each.is_total || each.builtin != Builtin::None || each.role != Operator::Role::Function)
+        continue;
+      const std::string name = quote(show_name(problem_->program, each.source));
+      if (std::ranges::count(names, name) == 0) names.push_back(name);
+    }
+    // Those that were met last call the fewest others.
+    names.erase(names.begin(), names.end() - static_cast<std::ptrdiff_t>(std::min(names.size(), kMostNamed)));
+    return names;
+  }
+
+  const Program& program_;
+  const Statement& claim_;
+  EarlierResults earlier_;
+  MakeEvaluator make_evaluator_;
+  Budget& budget_;
+  std::unique_ptr<Problem> problem_;
+  std::optional<Meter> meter_;
+  std::optional<Refuter> refuter_;
+  std::optional<LemmaSearch> search_;
+  std::uint64_t scaling_ = 1;
+  /// The proof, or why there will be none.
+  std::vector<std::string> verdict_;
+};
+
+bool is_about_sorts(const Program& program, const Statement& claim) {
+  const auto is_sort = [&](Term type) {
+    return type && type.is_application() && program.signature[type.symbol()].kind == SymbolKind::Sort;
+  };
+  if (!claim.variables.empty()) return std::ranges::all_of(claim.variables, is_sort, &Variable::type);
+  bool has_sort = false;
+  for (const Term side : terms_of(claim)) {
+    visit_subterms(side, [&](Term part) {
+      has_sort = has_sort || (part.is_application() && is_sort(program.signature[part.symbol()].result));
+      return !has_sort;
+    });
+  }
+  return has_sort;
+}
+
+Rule as_rule(const Statement& claim) {
+  return {.left = claim.left,
+          .right = claim.right,
+          .conditions = claim.conditions,
+          .variables = claim.variables,
+          .span = claim.span};
+}
+
+Inquiry::Inquiry(const Program& program, const Statement& claim, EarlierResults earlier, MakeEvaluator make_evaluator,
+                 Budget& budget)
+    : rounds_(std::make_unique<Rounds>(program, claim, earlier, std::move(make_evaluator), budget)) {}
+
+Inquiry::~Inquiry() = default;
+
+Inquiry::State Inquiry::start() {
+  State state = State::Open;
+  on_deep_stack([&] { state = rounds_->start(); });
+  return state;
+}
+
+Inquiry::State Inquiry::advance() {
+  State state = State::Open;
+  on_deep_stack([&] { state = rounds_->advance(); });
+  return state;
+}
+
+bool Inquiry::needs_completion() const { return rounds_->needs_completion(); }
+
+Assignment Inquiry::counterexample() const {
+  Assignment pairs;
+  on_deep_stack([&] { pairs = rounds_->counterexample(); });
+  return pairs;
+}
+
+std::vector<std::string> Inquiry::explain() const {
+  std::vector<std::string> lines;
+  on_deep_stack([&] { lines = rounds_->explain(); });
+  return lines;
+}
+
+}  // namespace valley::induct
