@@ -95,10 +95,10 @@ class BuiltinLaws {
     const Term multiple = operate(builtin::kMultiply, y_, operate(builtin::kDivide, x_, y_));
     const std::vector<Equality> positive{{catalogue_.compare(builtin::kLess, zero, y_), theory_.yes}};
     if (defined_.builtin == Builtin::Modulo) return;
-    for (const auto& [left, right] : {Equality{remainder, operate(builtin::kSubtract, x_, multiple)},
-                                      {catalogue_.compare(builtin::kLessEqual, zero, remainder), theory_.yes},
-                                      {catalogue_.compare(builtin::kLess, remainder, y_), theory_.yes}}) {
-      law({.left = left, .right = right, .conditions = positive, .cue = call_});
+    law({.left = remainder, .right = operate(builtin::kSubtract, x_, multiple), .conditions = positive});
+    for (const Term bound : {catalogue_.compare(builtin::kLessEqual, zero, remainder),
+                             catalogue_.compare(builtin::kLess, remainder, y_)}) {
+      law({.left = bound, .right = theory_.yes, .conditions = positive, .cue = call_});
     }
   }
 

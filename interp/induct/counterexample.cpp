@@ -11,9 +11,9 @@
 namespace valley::induct {
 namespace {
 
-constexpr std::uint32_t kTestPatience = 20'000;
+constexpr std::uint32_t kTestPatience = 3000;
 /// For the machine to evaluate a claim that the interpreter has given up on, and one that seems false.
-constexpr std::uint64_t kTestSteps = 200'000, kConfirmingSteps = 200'000'000;
+constexpr std::uint64_t kTestSteps = 30'000, kConfirmingSteps = 200'000'000;
 constexpr std::uint64_t kShrinkingWork = 4'000'000;
 constexpr std::uint64_t kStepsPerUnit = 4;
 constexpr std::size_t kLargestEnumerated = 2000;
@@ -68,11 +68,13 @@ Refuter::Refuter(Problem& problem, const MakeEvaluator& make_evaluator, Budget& 
       enumeration_(theory_, meter) {
   for (const Term variable : problem.claim.variables) sorts_.push_back(theory_.sort_of(variable));
   is_exhausted_ = std::ranges::any_of(sorts_, [&](SortId sort) { return !theory_.sorts[sort].least; });
+  // Evaluation does not use equations, so it tells nothing where they count.
+  is_exhausted_ = is_exhausted_ || std::ranges::count(theory_.laws, Law::Kind::Equation, &Law::kind) > 0;
   const bool is_by_cases = std::ranges::all_of(
       theory_.operators, [](const Operator& each) { return each.rules.empty() || each.is_by_cases; });
   if (!is_exhausted_ && !sorts_.empty() && is_by_cases && theory_.is_confluent) generators_.emplace(problem);
   // Long lists of small things, and shallow trees.
-  open_bounds_ = {{100, 2}, {3, 2}, {100, 1}, {4, 3}, {100, 4}};
+  open_bounds_ = {{100, 2}, {3, 2}, {100, 1}, {5, 3}, {100, 4}};
   machine_ = make_evaluator(problem.program);
 }
 

@@ -20,10 +20,12 @@ namespace {
 
 /// In the first round. Each later one has twice as much.
 constexpr std::uint64_t kTestingWork = 60'000;
-constexpr std::uint64_t kNarrowingSteps = 300'000;
+constexpr std::uint64_t kNarrowingSteps = 200'000;
+/// At this rate, narrowing takes about as long as the search for a proof.
+constexpr std::uint64_t kStepsPerProofWork = 2;
 constexpr std::uint64_t kLargestScaling = std::uint64_t{1} << 30U;
 /// Tests keep all that they compute, so they stop growing.
-constexpr std::uint64_t kMostTestingWork = 4'000'000;
+constexpr std::uint64_t kMostTestingWork = 2'000'000;
 constexpr std::size_t kMostNamed = 3;
 constexpr std::size_t kMostFactsShown = 10;
 constexpr std::size_t kLongestValue = 1U << 20U;
@@ -53,11 +55,13 @@ class Inquiry::Rounds {
 
   State advance() {
     refuter_->test(std::min(kTestingWork * scaling_, kMostTestingWork));
-    refuter_->narrow(kNarrowingSteps * scaling_);
+    refuter_->narrow(std::max(kNarrowingSteps * scaling_, kStepsPerProofWork * proof_work_));
     scaling_ = std::min(2 * scaling_, kLargestScaling);
     // Without confluence, the sides may be equal by other steps than those that evaluation takes.
     if (refuter_->found()) return problem_->theory.is_confluent ? State::Disproved : State::GivenUp;
+    const std::uint64_t work = meter_->work();
     if (!search_->is_exhausted() && search_->advance()) return accept(search_->theorems());
+    proof_work_ += meter_->work() - work;
     const bool may_refute = problem_->theory.is_confluent && !refuter_->is_exhausted();
     return search_->is_exhausted() && !may_refute ? State::GivenUp : State::Open;
   }
@@ -67,7 +71,8 @@ class Inquiry::Rounds {
   std::vector<std::string> explain() const {
     if (!verdict_.empty() || !search_) return verdict_;
     if (refuter_->found()) return explain(*refuter_->found());
-    std::vector<std::string> lines{tested()};
+    std::vector<std::string> lines;
+    if (refuter_->tested() > 0 || !refuter_->is_exhausted()) lines.push_back(tested());
     if (search_->impasse()) explain(*search_->impasse(), lines);
     if (!problem_->doubt.empty()) lines.push_back(problem_->doubt + ", so constructors are not taken to be distinct");
     if (const std::vector<std::string> names = partial_functions(); !names.empty()) {
@@ -169,6 +174,7 @@ class Inquiry::Rounds {
   std::optional<Refuter> refuter_;
   std::optional<LemmaSearch> search_;
   std::uint64_t scaling_ = 1;
+  std::uint64_t proof_work_ = 0;
   /// The proof, or why there will be none.
   std::vector<std::string> verdict_;
 };

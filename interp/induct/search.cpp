@@ -200,9 +200,11 @@ void LemmaSearch::note_impasse(const std::vector<Failure>& failures) {
   for (const auto& [goal, stuck] : std::span(failures).subspan(failures.size() > 1 ? 1 : 0)) {
     if (stuck.empty()) continue;
     // Where there was nothing to do induction on, the first subgoals are little more than the claim.
-    const Subgoal& subgoal =
-        stuck[goal.measure.kind == Measure::Kind::None ? std::min(stuck.size(), kMostSubgoals) - 1 : 0];
-    const Residue left = residue(goal, subgoal, true);
+    std::size_t level = goal.measure.kind == Measure::Kind::None ? std::min(stuck.size(), kMostSubgoals) - 1 : 0;
+    while (level > 0 && stuck[level].doubtful_splits > 0) --level;
+    const Subgoal& subgoal = stuck[level];
+    Residue left = residue(goal, subgoal, true);
+    left.facts = residue(goal, subgoal, false).facts;
     Impasse impasse{subgoal.instance, {.left = left.left[0], .right = left.right[0], .conditions = left.facts}};
     if (!best || theory_.key_of(impasse.subgoal).size() < theory_.key_of(best->subgoal).size())
       best = std::move(impasse);

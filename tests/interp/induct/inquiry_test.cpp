@@ -1,0 +1,118 @@
+// What is proved and what is refuted, and what is said of it.
+#include <gmock/gmock.h>
+
+#include "tests/interp/induct/bench.hpp"
+
+namespace valley::induct {
+namespace {
+
+using testing::ContainsRegex;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+void expect_proved(const std::string& definitions, const std::string& claim, const std::string& mention = "goal: ") {
+  const Finding finding = inquire(definitions, claim);
+  EXPECT_EQ(finding.state, State::Proved) << claim << "\n" << finding.text;
+  EXPECT_THAT(finding.text, HasSubstr(mention));
+}
+
+void expect_refuted(const std::string& definitions, const std::string& claim, const std::string& opening) {
+  const Finding finding = inquire(definitions, claim);
+  EXPECT_EQ(finding.state, State::Disproved) << claim;
+  EXPECT_THAT(finding.text, StartsWith(opening));
+}
+
+TEST(Induction, ShowsEachCaseAsAChain) {
+  EXPECT_EQ(inquire(kNumbers, "x + 0 = x").text, R"(goal: x + 0 = x
+  by induction on x
+  case x = 0
+      0 + 0
+    = 0   by +
+  case x = s(x')
+      s(x') + 0
+    = s(x' + 0)   by +
+    = s(x')       by the induction hypothesis
+)");
+}
+
+TEST(Induction, GeneralisesStuckSubgoals) {
+  expect_proved(kLists, "rev(rev(xs)) = xs", "lemma 1: rev(xs ++ [x]) = x : rev(xs)");
+  expect_proved(kLists, "sorted(isort(xs))", "sorted(insert(x, xs)) if sorted(xs)");
+  expect_proved(kNumbers, "x + s(x) = s(x + x)");
+  expect_proved(kNumbers, "x * y = y * x");
+}
+
+TEST(Induction, ExploresForWhatAnAccumulatorHolds) {
+  expect_proved(kLists, "reverse(xs) = rev(xs)", "reverseOnto(xs, ys)");
+  expect_proved(kLists, "length(xs ++ ys) = length(xs) + length(ys)", "by arithmetic");
+}
+
+TEST(Induction, SplitsOnConditionsAndFunctionValues) {
+  expect_proved(kLists, "count(x, isort(xs)) = count(x, xs)");
+  expect_proved(kLists, "len(filter(p, xs)) <= len(xs)", "case p(x) = true");
+  expect_proved("", "map(f, map(g, xs)) = map(\\x -> f(g(x)), xs)");
+  expect_proved(kNumbers, "le(x, z) if le(x, y), le(y, z)", "this cannot be");
+}
+
+TEST(Induction, FollowsRecursionThatIsNotStructural) {
+  expect_proved(kLists, "len(copies(n, x)) = n if n >= 0", "the calls that copies(n, x) makes");
+  expect_proved(kLists +
+                    "data Rose = rose([Rose])\nsize(rose(ts)) -> 1 + sizes(ts)\n"
+                    "sizes([]) -> 0\nsizes(t : ts) -> size(t) + sizes(ts)",
+                "size(t) > 0");
+  expect_proved("total(0) -> 0\ntotal(n) -> n + total(n - 1) if n > 0", "2 * total(n) = n * (n + 1) if n >= 0");
+}
+
+TEST(Induction, UsesOtherwiseWhereTheOtherRulesFail) {
+  const std::string rules =
+      "same(x, x) -> true\nsame(x, y) -> false otherwise\n"
+      "short(xs) -> false if _ : _ : _ <- xs\nshort(xs) -> true otherwise\n"
+      "sign(0) -> 0\nsign(n) -> 1 if n > 0\nsign(n) -> -1 otherwise";
+  expect_proved(rules, "same(x, y) = same(y, x)");
+  expect_proved(rules, "short(xs) if short(x : xs)");
+  expect_proved(rules, "sign(0 - n) = 0 - sign(n)");
+}
+
+TEST(Induction, KnowsArithmeticAndOrder) {
+  expect_proved("", "(x + y) * (x - y) = x * x - y * y");
+  expect_proved("", "mod(x, 2) < 2");
+  expect_proved("", "max(x, max(y, z)) = max(max(x, y), z)");
+  expect_proved("", "xs <= xs ++ ys");
+}
+
+TEST(Induction, UsesTheRulesOfConstructors) {
+  expect_proved(
+      "data Z = z | up(Z) | down(Z)\nup(down(x)) -> x\ndown(up(x)) -> x\n"
+      "neg(z) -> z\nneg(up(x)) -> down(neg(x))\nneg(down(x)) -> up(neg(x))",
+      "neg(neg(x)) = x");
+}
+
+TEST(Counterexample, IsASmallestOne) {
+  expect_refuted(kNumbers, "le(x * x, 40 + x)", "x = 7\nleft:  false\nright: true\n");
+  expect_refuted(kLists, "rev(xs) = xs", "xs = [0, 1]\nleft:  [1, 0]\n");
+  expect_refuted(kLists, "sorted(xs ++ ys) if sorted(xs), sorted(ys)", "xs = [1], ys = [0]");
+  expect_refuted("", "x < 100000", "x = 100000\n");
+  expect_refuted("", "c != 'q'", "c = 'q'\n");
+  expect_refuted("", "1 + 1 = 3", "left:  2\nright: 3\n");
+}
+
+TEST(Counterexample, MayBeAFunctionOrAStuckCall) {
+  expect_refuted("", "filter(p, xs) = xs", "p = \\x -> false, xs = [0]");
+  expect_refuted("", "length(tail(xs)) <= length(xs)",
+                 "xs = []\nleft:  length(tail([])) <= 0\nright: true\na call is stuck");
+}
+
+TEST(Counterexample, IsFoundByNarrowingWhereTestsCannotReach) {
+  expect_refuted("data Base = a | c | g | t", "xs != [g, a, t, t, a, c, a, g, a, t, t, a, c, a, t]",
+                 "xs = [g, a, t, t, a");
+}
+
+TEST(Unknown, TellsWhatWasTestedAndWhereItStuck) {
+  const Finding finding = inquire(kNumbers + "up(0) -> 0\nup(s(n)) -> up(s(s(n)))", "up(n) * m = 0", 1);
+  EXPECT_EQ(finding.state, State::Open);
+  EXPECT_THAT(finding.text, ContainsRegex("no counterexample among [0-9]+ values? tested\nstuck in the case n = "));
+  EXPECT_THAT(finding.text, HasSubstr("`up` is not shown to be total and terminating"));
+}
+
+}  // namespace
+}  // namespace valley::induct
