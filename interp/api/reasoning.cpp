@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "interp/induct/inquiry.hpp"
+#include "lang/formats/load.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley::api {
@@ -160,6 +161,11 @@ class Turns {
     limits.steps = std::min(turn.steps, limits.steps - std::min(limits.steps, budget_.usage.steps));
     Budget own(limits);
     equational_ = prove_equationally(claim_, options_, own, context_);
+    // It takes no account of SMT-LIB's models, in which each call has a value and functions are extensional.
+    if (equational_->kind == Verdict::Kind::Disproved &&
+        format_of(context_.sources.name(0), context_.sources.text(0)) == valley::Format::Tip) {
+      equational_ = {.text = "unknown"};
+    }
     budget_.usage.steps += own.usage.steps;
     budget_.usage.peak_memory = std::max(budget_.usage.peak_memory, own.usage.peak_memory);
     return equational_->kind != Verdict::Kind::Unknown;

@@ -94,17 +94,25 @@ class Generaliser {
   }
 
  private:
+  /// Conditions, and the tests that meet them.
+  using Usable = std::vector<std::pair<Equality, Tester::Tests>>;
+
+  Usable usable_conditions(const Law& law) {
+    Usable usable;
+    for (const Equality& fact : law.conditions) {
+      const bool begs_question = fact == Equality{law.left, law.right} || fact == Equality{law.right, law.left};
+      const Tester::Outcome outcome = tester_.outcome(fact);
+      if (!begs_question && outcome.fails.any()) usable.emplace_back(fact, outcome.holds);
+    }
+    return usable;
+  }
+
   /// With as few of its conditions as pass the tests.
   std::optional<Law> weakest(const Law& law) {
     if (tester_.refutes(law)) return std::nullopt;
     const Tester::Outcome conclusion = tester_.outcome({law.left, law.right});
     if (conclusion.holds.none()) return std::nullopt;
-    std::vector<std::pair<Equality, Tester::Tests>> usable;
-    for (const Equality& fact : conclusion.fails.any() ? law.conditions : std::vector<Equality>()) {
-      const bool begs_question = fact == Equality{law.left, law.right} || fact == Equality{law.right, law.left};
-      const Tester::Outcome outcome = tester_.outcome(fact);
-      if (!begs_question && outcome.fails.any()) usable.emplace_back(fact, outcome.holds);
-    }
+    const Usable usable = conclusion.fails.any() ? usable_conditions(law) : Usable();
     std::size_t confirmations = 0;
     for (std::size_t count = 0; count <= std::min(kMostConditions, usable.size()); ++count) {
       for (std::uint32_t subset = 0; subset < 1U << usable.size(); ++subset) {

@@ -16,6 +16,7 @@ constexpr std::uint32_t kTestPatience = 3000;
 constexpr std::uint64_t kTestSteps = 30'000, kConfirmingSteps = 200'000'000;
 constexpr std::uint64_t kShrinkingWork = 4'000'000;
 constexpr std::uint64_t kStepsPerUnit = 4;
+constexpr double kLeastSeconds = 0.02, kSecondsPerStep = 2e-7;
 constexpr std::size_t kLargestEnumerated = 2000;
 constexpr std::uint32_t kLargestScale = 12;
 constexpr std::size_t kLongestShown = 1000;
@@ -221,7 +222,9 @@ Refuter::Result Refuter::confirm(const Binding& values, std::uint64_t steps) {
 bool Refuter::on_machine(std::uint64_t steps, FunctionRef<void(Budget&)> work) {
   constexpr std::uint64_t kWorkToStart = 1500;
   Limits limits = budget_.limits();
-  limits.seconds -= budget_.seconds();
+  // In a deep and thin search a step can take long. What is cut short for that is tried again in the next round.
+  limits.seconds =
+      std::min(limits.seconds - budget_.seconds(), kLeastSeconds + kSecondsPerStep * static_cast<double>(steps));
   limits.steps = steps;
   Budget budget(limits);
   bool has_ended = true;
@@ -233,7 +236,7 @@ bool Refuter::on_machine(std::uint64_t steps, FunctionRef<void(Budget&)> work) {
   budget_.usage.choices += budget.usage.choices;
   budget_.usage.peak_memory = std::max(budget_.usage.peak_memory, budget.usage.peak_memory);
   if (!has_ended) budget_.check(0);
-  meter_.note(kWorkToStart + budget.usage.steps / kStepsPerUnit);
+  meter_.note(kWorkToStart + (has_ended ? budget.usage.steps : steps) / kStepsPerUnit);
   return has_ended;
 }
 

@@ -112,7 +112,8 @@ class Complement {
   void exclude(Law law, std::size_t first) {
     check_depth();
     if (first == others_.size()) {
-      std::ranges::rotate(law.conditions, law.conditions.begin() + static_cast<std::ptrdiff_t>(own_conditions_));
+      std::rotate(law.conditions.begin(), law.conditions.begin() + static_cast<std::ptrdiff_t>(own_conditions_),
+                  law.conditions.end());
       return found_.push_back(theory_.canonical(std::move(law)));
     }
     const Law& other = others_[first];

@@ -19,6 +19,12 @@ bool has_defined_function(const Theory& theory, Term term) {
          std::ranges::any_of(term.arguments(), [&](Term argument) { return has_defined_function(theory, argument); });
 }
 
+bool is_worth_exploring(const Operator& function) {
+  const bool is_useful =
+      function.builtin == Builtin::None || function.is_ring_operation() || function.builtin == Builtin::LessEqual;
+  return is_useful && function.is_topical && function.is_total && function.role != Operator::Role::Constructor;
+}
+
 }  // namespace
 
 Exploration::Exploration(Theory& theory, Tester& tester, Meter& meter)
@@ -27,9 +33,7 @@ Exploration::Exploration(Theory& theory, Tester& tester, Meter& meter)
   std::vector<bool> is_result(theory.sorts.size());
   for (std::uint32_t i = 1; i < theory.operators.size(); ++i) {
     const Operator& each = theory.operators[i];
-    const bool is_useful =
-        each.builtin == Builtin::None || each.is_ring_operation() || each.builtin == Builtin::LessEqual;
-    if (!each.is_topical || each.role == Operator::Role::Constructor || !each.is_total || !is_useful) continue;
+    if (!is_worth_exploring(each)) continue;
     functions_.push_back(SymbolId{i});
     for (const SortId sort : each.parameters) is_argument[sort] = true;
     is_result[each.result] = true;
@@ -42,8 +46,8 @@ Exploration::Exploration(Theory& theory, Tester& tester, Meter& meter)
     }
   }
   // Constructors come first, so that they stand for their classes.
-  std::ranges::stable_partition(functions_,
-                                [&](SymbolId each) { return theory[each].role == Operator::Role::Constructor; });
+  std::stable_partition(functions_.begin(), functions_.end(),
+                        [&](SymbolId each) { return theory[each].role == Operator::Role::Constructor; });
   for (SortId sort = 0; sort < theory.sorts.size(); ++sort) {
     if (sort == kBoolSort || !theory.sorts[sort].least || (!is_argument[sort] && !is_result[sort])) continue;
     const bool is_central = is_argument[sort] && is_result[sort] && theory.sorts[sort].is_recursive;

@@ -130,7 +130,9 @@ Relevance relevance_to(const Program& program, const Rule& claim, EarlierResults
   reach.add(claim);
   for (std::size_t known = SIZE_MAX; std::exchange(known, relevance.equations.size()) != relevance.equations.size();) {
     for (const Rule& equation : program.equations) {
-      if (!bears_on(equation, reach) || std::ranges::count(relevance.equations, &equation) > 0) continue;
+      // In a logic, any axiom may contradict the rest, and so bear on everything.
+      const bool bears = program.notation != Notation::Valley || bears_on(equation, reach);
+      if (!bears || std::ranges::count(relevance.equations, &equation) > 0) continue;
       relevance.equations.push_back(&equation);
       reach.add(equation);
       budget.check(0);

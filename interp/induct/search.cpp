@@ -169,6 +169,9 @@ std::vector<Conjecture> LemmaSearch::conjectures_from(const std::vector<Failure>
   std::vector<Conjecture> found;
   for (const auto& [goal, stuck] : failures) {
     if (level >= stuck.size()) continue;
+    // What follows a split on a call of a recursive sort is true only of that odd case.
+    const std::vector<Equality>& assumed = stuck[level].assumptions;
+    if (stuck[level].doubtful_splits > 0 && !assumed.empty() && !theory_.is_truth(assumed.back().right)) continue;
     const Residue left = residue(goal, stuck[level], with_lemmas);
     std::vector<Term> all = Law{.left = left.left[0], .right = left.right[0], .conditions = left.facts}.terms();
     all.insert(all.end(),

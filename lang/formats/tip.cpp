@@ -189,14 +189,27 @@ class CommandReader {
       const Phrase& type = names_arguments ? parts_of(argument, 2, "(name sort)")[1] : argument;
       types.push_back(scope_.type(type, heading.parameters));
     }
-    return scope_.declare(*heading.name, SymbolKind::Function, types, scope_.type(*heading.result, heading.parameters));
+    const Term result = scope_.type(*heading.result, heading.parameters);
+    const SymbolId function = scope_.declare(*heading.name, SymbolKind::Function, types, result);
+    types.push_back(result);
+    expect_shown(*heading.name, heading.parameters, types);
+    return function;
   }
 
   void declare_function(const Phrase& rest) { declare(heading_of(rest.parts, rest.span), false); }
 
   void declare_constant(const Phrase& rest) {
     const auto [parameters, type] = without_par(parts_of(rest, 2, "(declare-const name sort)")[1]);
-    scope_.declare(rest[0], SymbolKind::Function, {}, scope_.type(*type, parameters));
+    const Term result = scope_.type(*type, parameters);
+    scope_.declare(rest[0], SymbolKind::Function, {}, result);
+    expect_shown(rest[0], parameters, {&result, 1});
+  }
+
+  /// A term does not hold its types, so two instances that differ in nothing else would be taken for one.
+  static void expect_shown(const Phrase& name, TypeParameters parameters, std::span<const Term> profile) {
+    if (shows_all(parameters, profile)) return;
+    fail(name.span,
+         fmt::format("a type parameter that the sort of {} does not use is not supported", quote(name.text)));
   }
 
   void define(SymbolId function, const Heading& heading, const Phrase& body) {

@@ -197,9 +197,18 @@ Typed Translator::lift_quantifier(const Phrase& phrase) {
   report_.warn(phrase[0].span, fmt::format("Valley cannot reason with {} in this place", quote(phrase[0].text)),
                {"a claim whose truth depends on it is `unknown`"});
   definition.clauses = {{.right = body.term}};
+  // Its truth may depend on the type parameters, which only the types of its arguments can tell.
+  for (const auto& [name, meanings] : in_reach_) {
+    if (meanings.empty() || meanings.back().type.is_ground()) continue;
+    definition.clauses.push_back({.right = matched_.resolve(terms_, meanings.back().term)});
+  }
   const std::vector<Term> captured = captured_by(definition);
   std::vector<Term> types;
   for (const Term variable : captured) types.push_back(variables_[variable.variable()].type);
+  if (!shows_all(parameters_, types)) {
+    fail(phrase[0].span,
+         fmt::format("{} is not supported where no variable has a type parameter's sort", quote(phrase[0].text)));
+  }
   const std::string label = fmt::format("{}'{}", owner_, phrase[0].text);
   return {terms_.apply(scope_.add_helper(label, Origin::Declared, types, body.type), captured), body.type};
 }

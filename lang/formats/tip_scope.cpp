@@ -6,6 +6,7 @@
 #include <array>
 
 #include "lang/syntax/report.hpp"
+#include "lang/term/substitution.hpp"
 
 namespace valley::tip {
 namespace {
@@ -37,6 +38,14 @@ std::span<const Phrase> parts_of(const Phrase& phrase, std::optional<std::size_t
 std::string_view name_of(const Phrase& phrase) {
   if (!phrase.is_name()) fail(phrase.span, "expected a name");
   return phrase.text;
+}
+
+bool shows_all(TypeParameters parameters, std::span<const Term> types) {
+  std::vector<bool> is_shown(parameters.size());
+  for (const Term type : types) {
+    for (const Term parameter : variables_of(type)) is_shown[parameter.variable()] = true;
+  }
+  return std::ranges::count(is_shown, false) == 0;
 }
 
 SymbolId Scope::declare_sort(const Phrase& name, SymbolKind kind, std::size_t arity) {

@@ -28,6 +28,9 @@ std::pair<TypeParameters, const Phrase*> without_par(const Phrase& phrase);
 std::span<const Phrase> parts_of(const Phrase& phrase, std::optional<std::size_t> count, std::string_view shape);
 std::string_view name_of(const Phrase& phrase);
 
+/// Whether each parameter occurs in one of the types.
+bool shows_all(TypeParameters parameters, std::span<const Term> types);
+
 enum class Connective : std::uint8_t { Not, And, Or };
 
 class Scope {

@@ -98,6 +98,9 @@ TEST(Prove, AGoalDoesNotRestOnTheFilesOwnConjecture) {
       "cnf(a, axiom, f(a) = b). cnf(h, negated_conjecture, a = b). cnf(g, negated_conjecture, f(b) != b).";
   expect_verdict(run_valley({"prove", "-"}, problem), "proved", 0);
   expect_verdict(run_valley({"prove", "-", "f(b) = b"}, problem), "disproved", 1);
+  // In TIP a constant without a definition has some value, so distinct normal forms show nothing.
+  const std::string unspecified = "(declare-datatype U ((u))) (declare-const c U) (prove (= c u))";
+  expect_verdict(run_valley({"prove", "-"}, unspecified), "unknown", 1);
 }
 
 TEST(Competition, GivesSzsStatuses) {

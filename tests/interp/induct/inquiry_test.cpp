@@ -17,7 +17,7 @@ void expect_proved(const std::string& definitions, const std::string& claim, con
 }
 
 void expect_refuted(const std::string& definitions, const std::string& claim, const std::string& opening) {
-  const Finding finding = inquire(definitions, claim);
+  const Finding finding = inquire(definitions, claim, 20);
   EXPECT_EQ(finding.state, State::Disproved) << claim;
   EXPECT_THAT(finding.text, StartsWith(opening));
 }
@@ -76,6 +76,7 @@ TEST(Induction, UsesOtherwiseWhereTheOtherRulesFail) {
 TEST(Induction, KnowsArithmeticAndOrder) {
   expect_proved("", "(x + y) * (x - y) = x * x - y * y");
   expect_proved("", "mod(x, 2) < 2");
+  expect_proved("data S = e | p(S)\nsize(e) -> 0\nsize(p(s)) -> 1 + size(s)", "size(s) >= 0");
   expect_proved("", "max(x, max(y, z)) = max(max(x, y), z)");
   expect_proved("", "xs <= xs ++ ys");
 }
