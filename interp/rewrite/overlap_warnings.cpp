@@ -10,6 +10,7 @@
 #include "interp/rewrite/discrimination_tree.hpp"
 #include "interp/rewrite/join.hpp"
 #include "lang/program/show.hpp"
+#include "lang/syntax/report.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley {
@@ -123,6 +124,23 @@ class OverlapFinder {
 
   bool chooses(Term term) { return choices_.find(term).has_value(); }
 
+  /// About an argument of `rule` that is a variable with nearly the name of a constructor, where `other` has one.
+  std::optional<std::string> misspelling(const Rule& rule, const Rule& other) const {
+    for (std::size_t place = 0; place < std::min(rule.left.arity(), other.left.arity()); ++place) {
+      const Term pattern = other.left[place];
+      if (!rule.left[place].is_variable() || !pattern.is_application()) continue;
+      if (program_.signature[pattern.symbol()].kind != SymbolKind::Constructor) continue;
+      const std::string& name = rule.variables[rule.left[place].variable()].name;
+      Speller speller(name);
+      for (const SymbolId sibling : program_.signature.siblings(pattern.symbol())) {
+        if (program_.signature[sibling].arity == 0) speller.consider(program_.signature[sibling].name);
+      }
+      if (const Notes found = speller.suggestion(); !found.empty())
+        return fmt::format("`{}` is a variable: {}", name, found[0]);
+    }
+    return std::nullopt;
+  }
+
   Diagnostic describe(const CriticalPair& pair, const Rule& outer, const Rule& inner, bool at_root,
                       bool outer_is_later) const {
     std::vector<Variable> variables = outer.variables;
@@ -141,7 +159,11 @@ class OverlapFinder {
         fmt::format("the rule for `{}` gives `{}`", show_briefly(program_, earlier.left, earlier.variables),
                     text(outer_is_later ? pair.inner : pair.outer)),
         fmt::format("this rule gives `{}`", text(outer_is_later ? pair.outer : pair.inner))};
-    if (at_root && !later.otherwise) {
+    if (const std::optional<std::string> note = at_root ? misspelling(later, earlier) : std::nullopt) {
+      warning.notes.push_back(*note);
+    } else if (const std::optional<std::string> other = at_root ? misspelling(earlier, later) : std::nullopt) {
+      warning.notes.push_back(*other);
+    } else if (at_root && !later.otherwise) {
       warning.notes.emplace_back(
           "end this rule with `otherwise` if it is for the remaining cases, or write `?` if a choice is meant");
     }

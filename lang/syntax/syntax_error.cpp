@@ -121,7 +121,13 @@ class Explainer {
     }
     if (place_ != 1 || first.kind != Name || !starts_term(found())) return std::nullopt;
     if (first.text == "type" || first.text == "enum") return "a type is declared as `data Colour = red | green`";
-    if (first.text == "print") return "`eval` prints the value of a term";
+    const auto is_among = [&](std::initializer_list<std::string_view> words) {
+      return std::ranges::count(words, first.text) > 0;
+    };
+    if (is_among({"print", "red", "reduce"})) return "`eval` prints the value of a term";
+    if (is_among({"eq", "ceq", "rl", "crl", "def"})) return "a rule is written `left -> right`, with no word before it";
+    if (is_among({"var", "vars"})) return "variables need no declaration";
+    if (is_among({"fmod", "module"})) return "each file is a module, and needs no heading";
     Speller speller(first.text);
     for (const std::string_view word : item_words()) speller.consider(word);
     const Notes suggestion = speller.suggestion();
@@ -177,7 +183,9 @@ class Explainer {
     if (!expects_arrow() || found().kind != End || item_[0].opens_statement() || item_[0].opens_declaration()) {
       return std::nullopt;
     }
-    return "a rule is written `left -> right`; to print the value of a term, put `eval` before it";
+    const bool is_call = item_[0].kind == Name && item_[1].kind == OpenParenthesis && before().kind == CloseParenthesis;
+    const std::string fact = is_call ? fmt::format(", and a fact is written `{}(...) -> true`", item_[0].text) : "";
+    return fmt::format("a rule is written `left -> right`{}; to print the value of a term, put `eval` before it", fact);
   }
 
   std::span<const Token> item_;
