@@ -61,7 +61,9 @@ Elimination::Row Elimination::reduce(Row row) const {
 }
 
 std::pair<std::int64_t, Sum> Elimination::normal_form(const Sum& sum) const {
-  Row row = reduce({{sum}, {{count_, 1}}});
+  Row given{.constraint = {sum}};
+  given.origin = {{count_, 1}};
+  Row row = reduce(std::move(given));
   const std::int64_t denominator = coefficient(row.origin, count_);
   const std::int64_t divisor = common_divisor(row.constraint.sum, denominator);
   divide(row.constraint.sum, divisor);
