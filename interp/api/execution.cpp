@@ -118,7 +118,7 @@ class Execution {
       if (verdict.kind != Verdict::Kind::Yes) outcome = Outcome::Failure;
       if (finding.limit == Limit::Interrupt) outcome = Outcome::Interrupted;
     });
-    report_statistics("checker", "a step is a look at a term");
+    report_statistics("checker", "a step is a unit of effort");
     return outcome == Outcome::Interrupted ? answer_interrupt() : outcome;
   }
 

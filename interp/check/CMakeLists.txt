@@ -6,6 +6,6 @@ valley_library(check
     termination/formula.cpp termination/inversion.cpp termination/loops.cpp termination/ordering.cpp
     termination/orientation.cpp termination/pairs.cpp termination/polynomials.cpp termination/projection.cpp
     termination/refinement.cpp termination/replay.cpp termination/report.cpp termination/schedule.cpp
-    termination/size_change.cpp termination/termination.cpp termination/trs.cpp termination/uncurrying.cpp
+    termination/size_change.cpp termination/sizes.cpp termination/termination.cpp termination/trs.cpp termination/uncurrying.cpp
     termination/weighted_path.cpp values.cpp wording.cpp
   USES valley_complete valley_rewrite)

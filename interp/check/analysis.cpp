@@ -1,6 +1,6 @@
 #include "interp/check/analysis.hpp"
 
-#include <algorithm>
+#include <utility>
 
 #include "interp/check/division.hpp"
 #include "lang/program/axioms.hpp"
@@ -49,12 +49,26 @@ SymbolSet Analysis::find_divisions() {
   return found;
 }
 
+/// A sum that becomes a value may leave the sums of another symbol unrewritten.
+void Analysis::find_builders() {
+  for (bool has_changed = system.has_theories(); std::exchange(has_changed, false);) {
+    for (const SymbolId symbol : system.symbols()) {
+      const Term type = system[symbol].result;
+      if (!system.modulo().theories().is_ac(symbol) || system.is_builder(symbol) || !type.is_application()) continue;
+      if (type.is(builtin::kInt) || type.is(builtin::kChar) || coverage_of(system, stepper, engine, symbol, {}).gaps.empty()) continue;
+      system.add_builder(symbol);
+      has_changed = true;
+    }
+  }
+}
+
 /// All functions are first taken to be total. One whose conditions turn out to call a partial one is looked at again.
 void Analysis::cover_all() {
   coverage_.clear();
+  find_builders();
   SymbolSet faulty;
   for (const SymbolId symbol : system.symbols()) {
-    if (system[symbol].kind != SymbolKind::Function || system[symbol].builtin != Builtin::None) continue;
+    if (system[symbol].kind != SymbolKind::Function || system[symbol].builtin != Builtin::None || system.is_builder(symbol)) continue;
     const Coverage& found = coverage_.emplace_back(coverage_of(system, stepper, engine, symbol, {}));
     if (!found.gaps.empty() || found.is_cut_short) faulty.insert(symbol);
   }

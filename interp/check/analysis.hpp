@@ -28,6 +28,7 @@ class Analysis {
   Engine engine{system};
 
  private:
+  void find_builders();
   void cover_all();
   SymbolSet find_divisions();
 

@@ -6,9 +6,8 @@
 namespace valley::check {
 namespace {
 
-/// A larger literal is an unknown, and a form that cannot fall below minus `kFarBelow` counts as bounded.
+/// A larger literal is an unknown.
 constexpr std::uint64_t kLargestLiteral = std::uint64_t{1} << 44U;
-constexpr std::int64_t kFarBelow = std::int64_t{1} << 50U;
 
 }  // namespace
 
@@ -138,8 +137,6 @@ bool Arithmetic::entails(const Linear& form, std::int64_t least) {
   bound_operations();
   return follows(form, least);
 }
-
-bool Arithmetic::is_bounded_below(const Linear& form) { return entails(form, -kFarBelow); }
 
 bool Arithmetic::is_contradictory() {
   bound_operations();

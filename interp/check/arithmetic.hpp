@@ -24,7 +24,7 @@ class Arithmetic {
   /// That `form >= least`.
   void assume(Linear form, std::int64_t least);
   bool entails(const Linear& form, std::int64_t least);
-  bool is_bounded_below(const Linear& form);
+
   bool is_contradictory();
   /// Whether each unknown part of the term occurs in something that was converted before.
   bool knows(Term term) const;

@@ -107,7 +107,7 @@ Cases Tableau::mismatch(const Cases& cases, Term pattern, Term subject) {
   system_.tick();
   Cases failing;
   for (const Case& start : cases) {
-    for (const SymbolId constructor : system_.program().signature.siblings(pattern.symbol())) {
+    for (const SymbolId constructor : system_.builders_of(system_[pattern.symbol()].result.symbol())) {
       Case known = start;
       const Term value = shell(constructor, known);
       const Cases shaped = assume({known}, {{FactKind::Equal, subject, value}});
@@ -201,10 +201,18 @@ bool Tableau::can_unfold(Term call) const {
          rules <= kMostRulesToUnfold;
 }
 
+/// To take the arguments of `length(xs)` apart would only hide that it is the same number as elsewhere.
+bool Tableau::only_tests(SymbolId function) const {
+  return system_.is_lifted(function) || std::ranges::all_of(system_.rules_of(function), [&](RuleId id) {
+           return std::ranges::all_of(system_.rules()[id].left.arguments(),
+                                      [](Term part) { return !part.is_application(); });
+         });
+}
+
 Term Tableau::call_to_unfold(Term number) const {
   Term found;
   visit_subterms(number, [&](Term part) {
-    if (!found && can_unfold(part)) found = part;
+    if (!found && can_unfold(part) && only_tests(part.symbol())) found = part;
     return !found && system_.is_arithmetic(part);
   });
   return found;

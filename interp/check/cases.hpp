@@ -82,6 +82,7 @@ class Tableau {
   Cases mismatch(const Cases& cases, Term pattern, Term subject);
   Term shell(SymbolId constructor, Case& known);
   bool can_unfold(Term call) const;
+  bool only_tests(SymbolId function) const;
   Term call_to_unfold(Term number) const;
   Term decided(const Case& known, Term comparison);
 

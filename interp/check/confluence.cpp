@@ -217,7 +217,7 @@ class ConfluenceCheck {
 
   std::string describe(const Overlap& overlap) const {
     const CriticalPair& pair = overlap.pair;
-    if (overlap.is_of_solutions())
+    if (overlap.is_of_solutions)
       return fmt::format("the conditions of {} may have several solutions", quoted_rule(system_, overlap.outer));
     const Wording text(system_, {{pair.peak, pair.outer, pair.inner}}, names_in(system_, overlap));
     return fmt::format("{} {} to {} and to {}, which are not shown to join", text.quoted(pair.peak),

@@ -91,7 +91,7 @@ class Coverer {
   void fit(Term pattern, Term subject, Fit& found) {
     system_.meter().tick();
     if (pattern.is_variable() || pattern.is_literal() || found.clashes) return;
-    if (system_[pattern.symbol()].kind != SymbolKind::Constructor) {
+    if (!system_.is_builder(pattern.symbol())) {
       found.clashes = true;
     } else if (subject.is_variable()) {
       if (!found.variable) found = {.variable = subject, .constructor = pattern.symbol()};
@@ -118,7 +118,7 @@ class Coverer {
       fitting.push_back(id);
     }
     if (!first.variable) return settle(call, fitting, spare_splits);
-    split(call, first.variable, system_.program().signature.siblings(first.constructor), fitting, spare_splits);
+    split(call, first.variable, system_.builders_of(system_[first.constructor].result.symbol()), fitting, spare_splits);
   }
 
   void split(Term call, Term variable, const std::vector<SymbolId>& constructors, const std::vector<RuleId>& rules,
@@ -147,7 +147,8 @@ class Coverer {
     if (is_always_reducible(call) || cannot_all_fail(call, rules)) return;
     const Term example = stuck_instance(call, rules);
     if (!example && spare_splits > 0 && split_further(call, rules, spare_splits - 1)) return;
-    result_.gaps.push_back({call, example, !rules.empty()});
+    result_.gaps.push_back(
+        {call, example, !rules.empty() || has_subterm(call, [&](Term part) { return system_.has_theory(part); })});
   }
 
   /// By a rule of a constructor, or modulo a theory.
@@ -206,7 +207,7 @@ class Coverer {
     for (const Term variable : variables) {
       const Term type = (*types)[variable.variable()];
       if (type.is_variable()) continue;
-      const std::vector<SymbolId>& constructors = system_[type.symbol()].constructors;
+      const std::vector<SymbolId> constructors = system_.builders_of(type.symbol());
       const auto is_special = [&](SymbolId id) {
         return !system_.rules_of(id).empty() || system_[id].theory != Theory::Free || system_.has_theory(call);
       };

@@ -24,7 +24,7 @@ class DivergenceFinder {
     for (const Overlap& overlap : analysis_.overlaps().real) {
       if (overlap.joins != are_joining || system_.is_built_in(overlap.outer) || is_spent()) continue;
       const auto diverges = [&](Term peak) { return is_spent() || examine(peak); };
-      if (!overlap.is_of_solutions()) find_peak(analysis_, overlap, diverges);
+      if (!overlap.is_of_solutions) find_peak(analysis_, overlap, diverges);
       if (!found_ && !overlap.pair.conditions.empty()) {
         Values(system_).find_instance({&overlap.pair.peak, 1}, {}, kInstancesPerRule, [&](const Substitution& values) {
           return is_spent() || solve(values.apply(system_.terms(), overlap.pair.peak));

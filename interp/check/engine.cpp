@@ -15,7 +15,7 @@ constexpr double kSecondsPerQuestion = 0.25;
 }  // namespace
 
 void Engine::ask(Term call, const std::function<void(Budget&)>& question) {
-  const bool reads_alike = system_.source().condition_type == ConditionType::Join && !system_.has_theories();
+  const bool reads_alike = system_.source().condition_type == ConditionType::Join && !system_.has_bare_associativity();
   if (!reads_alike || !call.is_ground() || steps_ > kStepsInAll) return;
   if (!rewriter_) rewriter_ = make_rewriter(system_.source());
   Budget budget({.seconds = kSecondsPerQuestion,

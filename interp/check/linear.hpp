@@ -11,6 +11,9 @@
 
 namespace valley::check {
 
+/// A form that cannot fall below minus this counts as bounded.
+inline constexpr std::int64_t kFarBelow = std::int64_t{1} << 50U;
+
 struct Linear {
   /// By the number of the unknown. Those beyond the end are 0.
   std::vector<std::int64_t> coefficients;

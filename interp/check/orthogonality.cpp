@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "interp/check/values.hpp"
 #include "interp/check/wording.hpp"
@@ -13,7 +14,8 @@ namespace {
 
 constexpr std::size_t kMostFaultsShown = 8;
 constexpr std::size_t kPeaksTried = 80;
-constexpr std::size_t kMostOverlapsTried = 60;
+/// In the units of a Meter.
+constexpr std::uint64_t kWorkForPeaks = 2'000'000;
 
 class OrthogonalityCheck {
  public:
@@ -24,9 +26,12 @@ class OrthogonalityCheck {
     for (RuleId id = 0; id < system_.rules().size(); ++id) {
       if (!is_linear(system_.rules()[id].left)) note_repetition(id);
     }
+    std::map<std::pair<RuleId, RuleId>, std::vector<const Overlap*>> by_rules;
     for (const Overlap& overlap : overlaps.real) {
-      if (!overlap.is_of_solutions()) note_overlap(overlap);
+      if (!overlap.is_of_solutions) by_rules[std::minmax(overlap.outer, overlap.inner)].push_back(&overlap);
     }
+    work_limit_ = system_.meter().work() + kWorkForPeaks;
+    for (auto& [rules, between] : by_rules) note_smallest(between);
     for (const RuleId id : overlaps.unexamined) {
       note(doubts_, {id}, fmt::format("the overlaps of {} could not all be found", quoted_rule(system_, id)));
     }
@@ -72,13 +77,26 @@ class OrthogonalityCheck {
     witnesses_.push_back(Wording(system_, {&rule.left, 1}, rule.variables)(rule.left));
   }
 
-  void note_overlap(const Overlap& overlap) {
+  /// Of the overlaps between two rules, one is enough.
+  void note_smallest(std::vector<const Overlap*>& between) {
+    std::ranges::stable_sort(between, {}, [](const Overlap* overlap) { return overlap->pair.peak.size(); });
+    for (const Overlap* overlap : between) {
+      if (const Term peak = sure_peak(*overlap)) return note_overlap(*overlap, peak);
+    }
+    note_overlap(*between.front(), {});
+  }
+
+  Term sure_peak(const Overlap& overlap) {
+    const bool is_guarded = system_.rules()[overlap.outer].otherwise || system_.rules()[overlap.inner].otherwise;
+    if (overlap.pair.conditions.empty() && !is_guarded) return overlap.pair.peak;
     Term peak;
-    const bool is_sure = overlap.pair.conditions.empty() && !system_.rules()[overlap.outer].otherwise &&
-                         !system_.rules()[overlap.inner].otherwise;
-    if (is_sure) peak = overlap.pair.peak;
-    if (!is_sure && ++tried_ <= kMostOverlapsTried)
+    if (system_.meter().work() < work_limit_)
       find_peak(analysis_, overlap, [&](Term found) { return static_cast<bool>(peak = found); });
+    return peak;
+  }
+
+  /// `peak` is no term if none was found to which both rules apply.
+  void note_overlap(const Overlap& overlap, Term peak) {
     const Term shown = peak ? peak : overlap.pair.peak;
     const Wording text(system_, {&shown, 1}, names_in(system_, overlap));
     if (system_.is_built_in(overlap.outer)) return note_choice();
@@ -111,7 +129,7 @@ class OrthogonalityCheck {
   Notes faults_;
   Notes doubts_;
   std::vector<std::string> witnesses_;
-  std::size_t tried_ = 0;
+  std::uint64_t work_limit_ = 0;
 };
 
 bool applies_within(Analysis& analysis, RuleId rule, Term term) {

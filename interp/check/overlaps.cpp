@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t kMostUnifiers = 3000;
 constexpr std::size_t kMostOverlaps = 50'000;
 constexpr std::size_t kReductsToJoin = 40;
+/// When so much work has gone into overlaps that stay open, the rest are left open unseen.
+constexpr std::uint64_t kMostWasted = 2'000'000;
 
 class Superposer {
  public:
@@ -68,7 +70,8 @@ class Superposer {
     if (found_.real.size() > kMostOverlaps) return give_up_on(outer);
     system_.tick(first.left.size());
     const auto unused = static_cast<std::uint32_t>(first.variables.size() + second.variables.size());
-    const Overlap overlap{.outer = outer, .inner = inner, .is_at_root = position.empty(), .unused = unused};
+    Overlap overlap{.outer = outer, .inner = inner, .is_at_root = position.empty(), .unused = unused};
+    overlap.is_of_solutions = position.empty() && inner == outer && has_several_results(first);
     if (is_modulo) return superpose_modulo(overlap, position);
     if (auto pair = superpose(system_.terms(), first, position, second)) add(overlap, std::move(*pair));
   }
@@ -184,11 +187,16 @@ Overlaps find_overlaps(System& system, Stepper& stepper) {
   Overlaps found;
   Superposer(system, found).run();
   std::vector<Standing> standings(found.real.size());
+  std::uint64_t wasted = 0;
   for (bool is_first = true, has_changed = true; has_changed; is_first = false) {
     Tableau tableau(system, stepper, found.ambiguous);
     for (std::size_t i = 0; i < standings.size(); ++i) {
       if (!is_first && (standings[i] == Standing::Open || !rests_on(found.real[i], found.ambiguous))) continue;
-      standings[i] = std::max(standings[i], standing_of(system, stepper, tableau, found.real[i]));
+      const std::uint64_t before = system.meter().work();
+      const bool is_affordable = wasted < kMostWasted;
+      standings[i] =
+          is_affordable ? std::max(standings[i], standing_of(system, stepper, tableau, found.real[i])) : Standing::Open;
+      if (standings[i] == Standing::Open) wasted += system.meter().work() - before;
     }
     const SymbolSet before = std::exchange(found.ambiguous, heads_of(system, found, standings, Standing::Open));
     has_changed = before.members() != found.ambiguous.members();

@@ -22,8 +22,8 @@ struct Overlap {
   /// Whether the results have a common reduct wherever the conditions hold, if the terms in those are confluent.
   bool joins = false;
 
-  /// A rule whose conditions may have several solutions, against itself.
-  bool is_of_solutions() const { return is_at_root && outer == inner && !pair.conditions.empty(); }
+  /// Whether it sets a rule whose conditions may have several solutions against itself.
+  bool is_of_solutions = false;
 };
 
 struct Overlaps {

@@ -10,7 +10,8 @@ namespace valley::check {
 namespace {
 
 constexpr unsigned long kLongestNumeral = 2000;
-constexpr std::uint64_t kTicksPerCheck = 256;
+constexpr std::uint64_t kTicksPerCheck = 32;
+constexpr std::uint64_t kWorkPerStep = 100;
 
 /// The symbols in its rules, but for the heads of those.
 std::vector<std::uint32_t> symbols_called(const Program& program, SymbolId symbol) {
@@ -206,6 +207,14 @@ bool System::is_pattern(Term term) const {
   return !has_subterm(term, [&](Term part) { return !part.is_variable() && !is_rigid(part); });
 }
 
+std::vector<SymbolId> System::builders_of(SymbolId type) const {
+  std::vector<SymbolId> builders = (*this)[type].constructors;
+  for (const SymbolId symbol : builders_.members()) {
+    if ((*this)[symbol].result.is(type)) builders.push_back(symbol);
+  }
+  return builders;
+}
+
 SymbolSet System::callees(SymbolSet symbols) const {
   symbols.members_.resize(calls_.size());
   return SymbolSet(reachable(calls_, std::move(symbols.members_)));
@@ -236,7 +245,7 @@ SymbolId System::owner(SymbolId symbol) const {
 void System::tick(std::uint64_t work) {
   meter_.tick(work);
   if (++ticks_ % kTicksPerCheck != 0) return;
-  budget_.usage.steps = ticks_;
+  budget_.usage.steps = (earlier_work_ + meter_.work()) / kWorkPerStep;
   budget_.usage.peak_memory = terms().bytes();
   budget_.check(terms().bytes());
 }
@@ -244,6 +253,7 @@ void System::tick(std::uint64_t work) {
 void System::allow(double share) {
   Limits limits = budget_.limits();
   limits.seconds = share * (limits.seconds - budget_.seconds());
+  earlier_work_ += meter_.work();
   meter_ = order::Meter(Budget(limits));
 }
 

@@ -75,6 +75,11 @@ class System {
   bool is_rigid(Term term) const;
   /// Whether it is rigid throughout, but for its variables.
   bool is_pattern(Term term) const;
+  /// The symbols that build the values of a type: its constructors, and those added here.
+  std::vector<SymbolId> builders_of(SymbolId type) const;
+  bool is_builder(SymbolId symbol) const { return (*this)[symbol].kind == SymbolKind::Constructor || builders_.contains(symbol); }
+  /// For an AC symbol whose rules leave some sums as they are, since those count as values.
+  void add_builder(SymbolId symbol) { builders_.insert(symbol); }
   /// Whether the symbol lies on a cycle of calls.
   bool is_recursive(SymbolId symbol) const { return recursive_.contains(symbol); }
 
@@ -105,6 +110,8 @@ class System {
   Budget& budget_;
   order::Meter meter_;
   std::uint64_t ticks_ = 0;
+  /// That of the meters before this one.
+  std::uint64_t earlier_work_ = 0;
   Program program_;
   Modulo modulo_;
   bool has_theories_ = false;
@@ -114,6 +121,7 @@ class System {
   Graph calls_;
   Graph called_by_;
   SymbolSet recursive_;
+  SymbolSet builders_;
 };
 
 /// The variables of a rule that have a value so far, as its conditions are tested from left to right.

@@ -137,7 +137,7 @@ const std::vector<Term>& Values::of_type(Term type, std::size_t depth) {
   if (type.is_variable() || type.is(builtin::kInt)) return integers_;
   if (type.is(builtin::kChar)) return characters_;
   if (const auto known = known_[depth].find(type); known != known_[depth].end()) return known->second;
-  std::vector<SymbolId> builders = system_[type.symbol()].constructors;
+  std::vector<SymbolId> builders = system_.builders_of(type.symbol());
   for (const SymbolId id : system_.symbols()) {
     const Symbol& symbol = system_[id];
     const bool is_named = symbol.kind == SymbolKind::Function && symbol.origin == Origin::Declared;

@@ -95,7 +95,15 @@ class Unfolder {
   }
 
   std::optional<Loop> run(std::size_t limit) {
-    for (const Arrow& pair : pairs_) add({pair.left, pair.right, nullptr, &pair});
+    // A loop is best shown from a function that the user named.
+    const auto is_named = [&](const Arrow& pair) {
+      const SymbolId root = pair.left.symbol();
+      return !system_.is_lifted(root) && system_[root].builtin == Builtin::None && !unravelling_.tests.contains(root);
+    };
+    const bool is_choosy = direction_ == Direction::Forward && std::ranges::any_of(pairs_, is_named);
+    for (const Arrow& pair : pairs_) {
+      if (!is_choosy || is_named(pair)) add({pair.left, pair.right, nullptr, &pair});
+    }
     while (!loop_ && !queue_.empty() && made_ < limit + pairs_.size()) {
       const Unfolding& next = unfoldings_[queue_.top().second];
       queue_.pop();

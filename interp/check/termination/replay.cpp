@@ -18,7 +18,11 @@ class Replayer {
     loop_ = {.terms = {start_}, .rule = moves.front().rule.source};
     for (const Move& move : moves) {
       if (!take(move)) return std::nullopt;
-      if (!holds_test(current_)) loop_.terms.push_back(current_);
+      // To enter a lambda changes nothing that is shown.
+      const bool is_silent = move.rule.left && move.rule.right.is_application() &&
+                             system_[move.rule.right.symbol()].origin == Origin::Lambda &&
+                             system_.is_built_in(move.rule.source);
+      if (!holds_test(current_) && !is_silent) loop_.terms.push_back(current_);
     }
     return find_again(current_, false) ? std::optional(loop_) : std::nullopt;
   }

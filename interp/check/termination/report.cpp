@@ -1,8 +1,9 @@
 #include "interp/check/termination/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "interp/check/wording.hpp"
@@ -23,6 +24,23 @@ void add_wrapped(const std::vector<std::string>& phrases, std::vector<std::strin
   }
 }
 
+/// Explains the names in the parameters of orders that the user did not write.
+void add_legend(const std::vector<Reason>& reasons, std::vector<std::string>& lines) {
+  constexpr std::array<std::pair<const char*, const char*>, 5> kNames{
+      {{"#", "`f#` is a call of `f`"},
+       {".if", "`f.if1` is its first `if`"},
+       {".let", "`f.let1` is its first `let`"},
+       {".test", "`f.test1` is its first condition"},
+       {"literal", "`literal` is any number or character"}}};
+  std::string all;
+  for (const Reason& reason : reasons) all += fmt::format("{}", fmt::join(reason.phrases, " "));
+  std::vector<std::string_view> used;
+  for (const auto& [sign, meaning] : kNames) {
+    if (all.find(sign) != std::string::npos) used.emplace_back(meaning);
+  }
+  if (!used.empty()) lines.push_back(fmt::format("(for a function `f`: {})", fmt::join(used, ", ")));
+}
+
 /// Functions that end for the same reason share a line.
 void add_reasons(const System& system, const std::vector<Reason>& reasons, std::vector<std::string>& lines) {
   std::vector<Reason> merged;
@@ -40,6 +58,9 @@ void add_reasons(const System& system, const std::vector<Reason>& reasons, std::
     add_wrapped(reason.phrases, lines);
   }
   if (reasons.empty()) lines.emplace_back("no call can lead to itself again");
+  const auto has_phrases = [](const Reason& reason) { return !reason.phrases.empty(); };
+  if (system.source().notation == Notation::Valley && std::ranges::any_of(reasons, has_phrases))
+    add_legend(reasons, lines);
 }
 
 void add_loop(const System& system, const Doubt& doubt, Finding& finding) {
@@ -79,6 +100,12 @@ void add_doubt(const System& system, const Doubt& doubt, std::vector<std::string
   lines.push_back(fmt::format(
       "{} {} in doubt{}", names, is_one ? "is" : "are",
       calls.empty() ? "" : fmt::format(": nothing was found that gets smaller on the way to {}", quoted_list(calls))));
+}
+
+bool counts(const System& system, const Doubt& doubt) {
+  const auto computes = [&](Term part) { return system.is_arithmetic(part); };
+  return std::ranges::any_of(doubt.calls,
+                             [&](const auto& entry) { return entry.second && has_subterm(entry.second, computes); });
 }
 
 /// Says who else is affected, and who is not.
@@ -121,6 +148,10 @@ Finding report_termination(System& system, const Termination& termination) {
   finding.functions = names_of_owners(system, culprits);
   if (doubts.size() > kMostDoubtsShown)
     finding.explanation.push_back(fmt::format("in all, {} are in doubt", quoted_list(finding.functions)));
+  if (std::ranges::any_of(doubts, [&](const Doubt& doubt) { return !doubt.loop && counts(system, doubt); })) {
+    finding.explanation.emplace_back(
+        "counting needs a bound that cannot be passed, such as `n <= 0` in place of `n == 0`");
+  }
   add_others(system, termination, finding);
   if (doubts[0].loop && system.source().notation == Notation::Valley) {
     finding.explanation.emplace_back("evaluation is lazy, so it still ends where no endless part is needed");

@@ -6,6 +6,8 @@
 #include <map>
 #include <set>
 
+#include "interp/check/termination/sizes.hpp"
+#include "interp/check/values.hpp"
 #include "interp/check/wording.hpp"
 #include "lang/program/show.hpp"
 
@@ -26,6 +28,8 @@ struct Measure {
     /// `plus - minus`, in which the variable `i` is the argument `i`.
     Difference,
     Magnitude,
+    /// The size of `plus` less that of `minus`, in the sense of sizes.hpp.
+    Size,
   };
 
   Kind kind = Kind::Structure;
@@ -33,7 +37,7 @@ struct Measure {
   Term minus;
 
   bool operator==(const Measure&) const = default;
-  bool is_number() const { return kind >= Kind::Difference; }
+  bool is_number() const { return kind == Kind::Difference || kind == Kind::Magnitude; }
 };
 
 enum Arc : std::uint8_t { kNoArc, kWeakArc, kStrictArc };
@@ -71,18 +75,19 @@ struct Instance {
 
 class SizeChange {
  public:
-  SizeChange(Analysis& analysis, bool by_values)
+  SizeChange(Analysis& analysis, Insight insight)
       : analysis_(analysis),
         system_(analysis.system),
         terms_(system_.terms()),
-        by_values_(by_values),
-        tableau_(system_, analysis.stepper, by_values ? analysis.overlaps().ambiguous : SymbolSet()) {
+        by_values_(insight != Insight::Structure),
+        tableau_(system_, analysis.stepper, by_values_ ? analysis.overlaps().ambiguous : SymbolSet()) {
     // `?` does no harm, since a variable stands for one of its values.
     const auto is_harmless = [&](const Overlap& overlap) {
       return overlap.joins || system_.is_built_in(overlap.outer);
     };
-    values_are_unique_ = by_values && analysis.overlaps().unexamined.empty() &&
+    values_are_unique_ = by_values_ && analysis.overlaps().unexamined.empty() &&
                          std::ranges::all_of(analysis.overlaps().real, is_harmless);
+    if (insight == Insight::Sizes && values_are_unique_) summaries_.emplace(system_, analysis.overlaps().ambiguous);
   }
 
   std::optional<std::string> run(const std::vector<Call>& calls, bool is_mutual) {
@@ -91,9 +96,12 @@ class SizeChange {
       add_measures(instance.from.symbol());
       add_measures(instance.to.symbol());
       add_guard_measures(instance);
+      if (summaries_) add_size_measures(instance);
     }
     std::set<ChangeGraph> graphs;
-    for (const Instance& instance : instances_) graphs.insert(graph_of(instance));
+    for (const Instance& instance : instances_) {
+      if (auto graph = graph_of(instance)) graphs.insert(std::move(*graph));
+    }
     return always_descends(graphs) ? std::optional(reason(is_mutual || measures_.size() > 1)) : std::nullopt;
   }
 
@@ -142,6 +150,7 @@ class SizeChange {
       const Term argument = terms_.variable(i);
       measures.push_back({Measure::Kind::Structure, argument});
       if (values_are_unique_) measures.push_back({Measure::Kind::Value, argument});
+      if (summaries_) measures.push_back({Measure::Kind::Size, argument, terms_.integer(0)});
       if (is_number(function, i)) numbers.push_back(argument);
     }
     const Term zero = terms_.integer(0);
@@ -166,10 +175,36 @@ class SizeChange {
       const bool has_literal = measure.plus.is_literal() || measure.minus.is_literal();
       if (has_literal && measure.plus.arity() + measure.minus.arity() == 0) continue;
       if (!has_number_type(measure.plus, function) && !has_number_type(measure.minus, function)) continue;
-      std::vector<Measure>& measures = measures_[function];
-      if (std::ranges::count(measures, measure) == 0 && guard_measures_[function]++ < kMostGuardMeasures)
-        measures.push_back(measure);
+      suggest(function, measure);
     }
+  }
+
+  /// A test `p(a, b)` suggests the difference of their sizes, either way round.
+  void add_size_measures(const Instance& instance) {
+    std::vector<std::pair<Term, Term>> compared;
+    for (const auto& [test, value] : instance.known.values) {
+      if (test.arity() == 2 && value.arity() == 0) compared.emplace_back(test[0], test[1]);
+    }
+    for (const Fact& guard : instance.known.inequalities) compared.emplace_back(guard.left, guard.right);
+    for (const auto& [first, second] : compared) {
+      const Term a = by_arguments(without_successors(first), instance.from);
+      const Term b = by_arguments(without_successors(second), instance.from);
+      if (!a || !b) continue;
+      suggest(instance.from.symbol(), {Measure::Kind::Size, a, b});
+      suggest(instance.from.symbol(), {Measure::Kind::Size, b, a});
+    }
+  }
+
+  /// The size of `s(x)` changes as that of `x` does.
+  Term without_successors(Term term) const {
+    while (term.arity() == 1 && system_.is_rigid(term)) term = term[0];
+    return term;
+  }
+
+  void suggest(SymbolId function, const Measure& measure) {
+    std::vector<Measure>& measures = measures_[function];
+    if (std::ranges::count(measures, measure) == 0 && guard_measures_[function]++ < kMostGuardMeasures)
+      measures.push_back(measure);
   }
 
   bool has_number_type(Term term, SymbolId function) const {
@@ -181,7 +216,8 @@ class SizeChange {
   Term by_arguments(Term term, Term call) {
     system_.tick();
     if (term.is_ground()) return term;
-    const auto place = std::ranges::find(call.arguments(), term);
+    const auto place = std::ranges::find_if(
+        call.arguments(), [&](Term argument) { return argument == term || without_successors(argument) == term; });
     if (place != call.arguments().end())
       return terms_.variable(static_cast<std::uint32_t>(place - call.arguments().begin()));
     std::vector<Term> arguments;
@@ -190,20 +226,22 @@ class SizeChange {
                                                                            : terms_.apply(term.symbol(), arguments);
   }
 
+  Term at_call(Term side, Term call, const Instance& instance) {
+    const Term instantiated = Substitution(call.arguments()).apply(terms_, side);
+    return side.arity() == 0 ? instantiated : tableau_.simplify(instance.known, instantiated);
+  }
+
   /// The measure is the greatest of these.
   std::vector<Linear> forms_of(const Measure& measure, Term call, const Instance& instance, Arithmetic& arithmetic) {
     if (!measure.is_number()) return {};
-    const auto at_call = [&](Term term) {
-      const Term instantiated = Substitution(call.arguments()).apply(terms_, term);
-      return term.arity() == 0 ? instantiated : tableau_.simplify(instance.known, instantiated);
-    };
-    std::vector<Linear> forms{arithmetic.difference(at_call(measure.plus), at_call(measure.minus))};
+    std::vector<Linear> forms{
+        arithmetic.difference(at_call(measure.plus, call, instance), at_call(measure.minus, call, instance))};
     if (measure.kind == Measure::Kind::Magnitude) forms.push_back(arithmetic.difference({}, forms[0]));
     return forms;
   }
 
   Arc arc_of_terms(const Instance& instance, const Measure& before, const Measure& after) {
-    if (before.kind != after.kind) return kNoArc;
+    if (before.kind != after.kind || before.kind == Measure::Kind::Size) return kNoArc;
     const std::uint32_t i = before.plus.variable();
     const std::uint32_t j = after.plus.variable();
     system_.tick(instance.from[i].size());
@@ -217,8 +255,8 @@ class SizeChange {
     return !is_part ? kNoArc : instance.from[i] == instance.to[j] ? kWeakArc : kStrictArc;
   }
 
-  static Arc arc_of_numbers(Arithmetic& arithmetic, const std::vector<Linear>& before,
-                            const std::vector<Linear>& after) {
+  template <typename Numbers>
+  static Arc arc_of_numbers(Numbers& arithmetic, const std::vector<Linear>& before, const std::vector<Linear>& after) {
     const auto falls_by = [&](int gap) {
       return std::ranges::all_of(after, [&](const Linear& low) {
         return std::ranges::any_of(
@@ -226,10 +264,55 @@ class SizeChange {
       });
     };
     if (before.empty() || after.empty() || !falls_by(0)) return kNoArc;
-    return falls_by(1) && (before.size() > 1 || arithmetic.is_bounded_below(before[0])) ? kStrictArc : kWeakArc;
+    return falls_by(1) && (before.size() > 1 || arithmetic.entails(before[0], -kFarBelow)) ? kStrictArc : kWeakArc;
   }
 
-  ChangeGraph graph_of(const Instance& instance) {
+  Sizes sizes_of(const Instance& instance) {
+    Sizes sizes(system_, *summaries_);
+    for (const auto& [term, value] : instance.known.values) {
+      if (!term.is_variable()) sizes.equate(term, tableau_.simplify(instance.known, value));
+    }
+    // Unary numbers are ordered by their sizes.
+    const auto types = infer_types(system_, {{instance.from, instance.to}});
+    const auto is_unary = [&](Term term) {
+      const bool is_typed = types && term.is_variable() && term.variable() < types->size();
+      const Term type = is_typed                ? (*types)[term.variable()]
+                        : term.is_application() ? system_[term.symbol()].result
+                                                : Term();
+      return is_numeric(system_, type) && !type.is(builtin::kInt);
+    };
+    for (const auto& [kind, left, right, is_evaluated] : instance.known.inequalities) {
+      if (is_evaluated && (is_unary(left) || is_unary(right))) {
+        sizes.assume(sizes.difference(sizes.size(right), sizes.size(left)), kind == Fact::Kind::Less ? 1 : 0);
+      }
+    }
+    return sizes;
+  }
+
+  /// False if the sizes rule the call out.
+  bool add_size_arcs(const Instance& instance, ChangeGraph& graph) {
+    Sizes sizes = sizes_of(instance);
+    const auto forms_at = [&](Term call) {
+      std::vector<std::vector<Linear>> forms;
+      for (const Measure& measure : measures_[call.symbol()]) {
+        std::vector<Linear>& form = forms.emplace_back();
+        if (measure.kind != Measure::Kind::Size) continue;
+        const Linear plus = sizes.size(at_call(measure.plus, call, instance));
+        form.push_back(sizes.difference(plus, sizes.size(at_call(measure.minus, call, instance))));
+      }
+      return forms;
+    };
+    const auto highs = forms_at(instance.from);
+    const auto lows = forms_at(instance.to);
+    if (sizes.entails({}, 1)) return false;
+    for (std::size_t i = 0; i < highs.size(); ++i) {
+      for (std::size_t j = 0; j < lows.size() && !highs[i].empty(); ++j)
+        graph.arcs[i][j] = arc_of_numbers(sizes, highs[i], lows[j]);
+    }
+    return true;
+  }
+
+  std::optional<ChangeGraph> graph_of(const Instance& instance) {
     Arithmetic arithmetic = tableau_.arithmetic_of(instance.known);
     const std::vector<Measure>& targets = measures_[instance.to.symbol()];
     std::vector<std::vector<Linear>> lows;
@@ -243,6 +326,7 @@ class SizeChange {
                                          : arc_of_terms(instance, before, targets[j]));
       }
     }
+    if (summaries_ && !add_size_arcs(instance, graph)) return std::nullopt;
     return graph;
   }
 
@@ -275,7 +359,10 @@ class SizeChange {
   }
 
   std::string describe(SymbolId function, const Measure& measure) {
-    if (!measure.is_number()) return fmt::format("argument {}", measure.plus.variable() + 1);
+    const bool is_single = measure.plus.is_variable() && measure.minus == terms_.integer(0);
+    if (measure.kind == Measure::Kind::Size && is_single)
+      return fmt::format("the size of argument {}", measure.plus.variable() + 1);
+    if (measure.kind < Measure::Kind::Difference) return fmt::format("argument {}", measure.plus.variable() + 1);
     std::vector<Variable> names(system_[function].arity, {"_"});
     for (const RuleId id : system_.rules_of(function)) {
       const Rule& rule = system_.rules()[id];
@@ -285,6 +372,10 @@ class SizeChange {
     }
     for (std::size_t i = 0; i < names.size(); ++i) {
       if (names[i].name == "_") names[i].name = fmt::format("argument{}", i + 1);
+    }
+    if (measure.kind == Measure::Kind::Size) {
+      const Wording sides(system_, {{measure.plus, measure.minus}}, names);
+      return fmt::format("the size that {} lacks to reach {}", sides.quoted(measure.minus), sides.quoted(measure.plus));
     }
     const Term number = measure.minus == terms_.integer(0)
                             ? measure.plus
@@ -315,6 +406,7 @@ class SizeChange {
   bool by_values_;
   bool values_are_unique_ = false;
   Tableau tableau_;
+  std::optional<Summaries> summaries_;
   std::vector<Instance> instances_;
   std::map<SymbolId, std::vector<Measure>> measures_;
   std::map<SymbolId, std::size_t> guard_measures_;
@@ -324,9 +416,9 @@ class SizeChange {
 
 }  // namespace
 
-std::optional<std::string> ends_by_size_change(Analysis& analysis, const std::vector<Call>& calls, bool by_values,
+std::optional<std::string> ends_by_size_change(Analysis& analysis, const std::vector<Call>& calls, Insight insight,
                                                bool is_mutual) {
-  return SizeChange(analysis, by_values).run(calls, is_mutual);
+  return SizeChange(analysis, insight).run(calls, is_mutual);
 }
 
 }  // namespace valley::check

@@ -12,9 +12,17 @@
 
 namespace valley::check {
 
-/// With `by_values`, tests on the way are taken into account, and measures may be numbers. Gives the reason, which
-/// names the function of each measure if the recursion `is_mutual`.
-std::optional<std::string> ends_by_size_change(Analysis& analysis, const std::vector<Call>& calls, bool by_values,
+enum class Insight : std::uint8_t {
+  /// Only subterms count.
+  Structure,
+  /// So do the tests on the way, and measures may be numbers.
+  Values,
+  /// So do the sizes of what the program's functions return.
+  Sizes,
+};
+
+/// Gives the reason, which names the function of each measure if the recursion `is_mutual`.
+std::optional<std::string> ends_by_size_change(Analysis& analysis, const std::vector<Call>& calls, Insight insight,
                                                bool is_mutual);
 
 }  // namespace valley::check

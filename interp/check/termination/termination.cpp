@@ -13,12 +13,13 @@
 #include "interp/check/termination/size_change.hpp"
 #include "interp/check/termination/uncurrying.hpp"
 #include "interp/check/wording.hpp"
-#include "interp/rewrite/reach.hpp"
 
 namespace valley::check {
 namespace {
 
 constexpr std::size_t kMostPairsBySize = 120;
+constexpr std::size_t kMostCallsBySizes = 16;
+constexpr std::size_t kMostOverlappingRules = 60;
 constexpr std::size_t kMostPairsToRefine = 80;
 constexpr int kRefinementRounds = 4;
 /// In the units of a Meter.
@@ -148,14 +149,14 @@ class TerminationProver {
     const std::vector<Call> calls = calls_of(analysis_, marks_, problem, is_auxiliary);
     const std::vector<SymbolId> functions = functions_of(problem);
     const bool is_mutual = names_of_owners(system_, functions).size() > 1;
-    std::optional<std::string> reason = ends_by_size_change(analysis_, calls, false, is_mutual);
-    // Values are those of the program's own rules, and matter where it has data types.
-    const auto is_typed = [&](SymbolId id) {
-      return system_[id].result && !is_sort(system_.program().signature, system_[id].result);
-    };
-    const bool has_values = conditions_ == Conditions::Tested && &attempt == &main_ && problem.trs == trs_ &&
-                            (is_valley() || std::ranges::any_of(functions, is_typed));
-    if (!reason && has_values) reason = ends_by_size_change(analysis_, calls, true, is_mutual);
+    std::optional<std::string> reason = ends_by_size_change(analysis_, calls, Insight::Structure, is_mutual);
+    // Values are those of the program's own rules. Where those are many and overlap, they have none.
+    const bool is_functional = is_valley() || trs_->is_innermost() || trs_->rules().size() <= kMostOverlappingRules;
+    const bool has_values =
+        conditions_ == Conditions::Tested && &attempt == &main_ && problem.trs == trs_ && is_functional;
+    if (!reason && has_values) reason = ends_by_size_change(analysis_, calls, Insight::Values, is_mutual);
+    if (!reason && has_values && calls.size() <= kMostCallsBySizes)
+      reason = ends_by_size_change(analysis_, calls, Insight::Sizes, is_mutual);
     if (!reason) return std::nullopt;
     attempt.reasons.push_back({functions, std::move(*reason)});
     return std::vector<Problem>();
