@@ -1,7 +1,7 @@
 valley_library(check
   SOURCES
     analysis.cpp arithmetic.cpp cap.cpp cases.cpp check.cpp closedness.cpp components.cpp confluence.cpp coverage.cpp
-    divergence.cpp division.cpp engine.cpp exhaustiveness.cpp guarantees.cpp linear.cpp orthogonality.cpp
+    divergence.cpp division.cpp engine.cpp exhaustiveness.cpp functionals.cpp guarantees.cpp linear.cpp orthogonality.cpp
     overlaps.cpp stepper.cpp system.cpp termination/arctic.cpp termination/calls.cpp termination/direct.cpp
     termination/formula.cpp termination/inversion.cpp termination/loops.cpp termination/ordering.cpp
     termination/orientation.cpp termination/pairs.cpp termination/polynomials.cpp termination/projection.cpp

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "interp/check/division.hpp"
+#include "interp/check/functionals.hpp"
 #include "lang/program/axioms.hpp"
 
 namespace valley::check {
@@ -28,9 +29,9 @@ const SymbolSet& Analysis::dividing() {
 
 SymbolSet Analysis::doubtful_divisions() {
   SymbolSet heads;
-  for (const Rule& rule : system.rules()) {
-    for (const Term term : terms_of(rule)) {
-      if (has_subterm(term, has_doubtful_divisor)) heads.insert(rule.left.symbol());
+  for (RuleId id = 0; id < system.rules().size(); ++id) {
+    for (const Term term : terms_of(system.rules()[id])) {
+      if (has_subterm(term, has_doubtful_divisor)) heads.insert(system.head_of(id));
     }
   }
   return system.callers(std::move(heads));
@@ -41,10 +42,10 @@ SymbolSet Analysis::find_divisions() {
   const SymbolSet doubtful = doubtful_divisions();
   if (doubtful.is_empty()) return found;
   Tableau tableau(system, stepper, overlaps().ambiguous);
-  for (const RuleId id : system.rules_headed_by(doubtful)) {
-    const SymbolId head = system.rules()[id].left.symbol();
+  for (RuleId id = 0; id < system.rules().size(); ++id) {
+    const SymbolId head = system.head_of(id);
     const bool is_in_context = system[head].origin == Origin::If || system[head].origin == Origin::Let;
-    if (!is_in_context && may_divide_by_zero(system, tableau, id)) found.insert(head);
+    if (doubtful.contains(head) && !is_in_context && may_divide_by_zero(system, tableau, id)) found.insert(head);
   }
   return found;
 }
@@ -55,7 +56,9 @@ void Analysis::find_builders() {
     for (const SymbolId symbol : system.symbols()) {
       const Term type = system[symbol].result;
       if (!system.modulo().theories().is_ac(symbol) || system.is_builder(symbol) || !type.is_application()) continue;
-      if (type.is(builtin::kInt) || type.is(builtin::kChar) || coverage_of(system, stepper, engine, symbol, {}).gaps.empty()) continue;
+      if (type.is(builtin::kInt) || type.is(builtin::kChar) ||
+          coverage_of(system, stepper, engine, symbol, {}).gaps.empty())
+        continue;
       system.add_builder(symbol);
       has_changed = true;
     }
@@ -68,12 +71,15 @@ void Analysis::cover_all() {
   find_builders();
   SymbolSet faulty;
   for (const SymbolId symbol : system.symbols()) {
-    if (system[symbol].kind != SymbolKind::Function || system[symbol].builtin != Builtin::None || system.is_builder(symbol)) continue;
+    if (system[symbol].kind != SymbolKind::Function || system[symbol].builtin != Builtin::None ||
+        system.is_builder(symbol))
+      continue;
     const Coverage& found = coverage_.emplace_back(coverage_of(system, stepper, engine, symbol, {}));
     if (!found.gaps.empty() || found.is_cut_short) faulty.insert(symbol);
   }
   dividing_ = find_divisions();
   for (const SymbolId symbol : dividing_.members()) faulty.insert(symbol);
+  for (const SymbolId symbol : comparing_functions(system).members()) faulty.insert(symbol);
   SymbolSet stuck = system.callers(std::move(faulty));
   for (Coverage& found : coverage_) {
     if (found.tested.meets(stuck) && found.gaps.empty())

@@ -88,6 +88,12 @@ class DivergenceFinder {
     for (const Term reduct : reducts) {
       if (std::ranges::count(results, reduct, &Result::term) > 0 || is_spent()) continue;
       Result result{reduct, stepper_.all(reduct, kReductsOfAResult), stepper_.capper().cap(frozen(reduct))};
+      // Two copies of one `if` or lambda are different symbols, but not different results.
+      const auto is_lifted = [&](Term part) { return part.is_application() && system_.is_lifted(part.symbol()); };
+      const auto stays_lifted = [&](Term term) {
+        return has_subterm(term, is_lifted) && stepper_.anywhere(term).terms.empty();
+      };
+      if (has_subterm(result.cap, is_lifted) || std::ranges::any_of(result.reducts.terms, stays_lifted)) continue;
       const auto other =
           std::ranges::find_if(results, [&](const Result& earlier) { return cannot_join(earlier, result); });
       if (other != results.end() && infer_types(system_, {&peak, 1})) {

@@ -44,6 +44,9 @@ std::optional<std::pair<Term, Term>> Engine::two_values(Term call) {
   const Statement goal{.kind = Statement::Kind::Solve,
                        .conditions = {{Condition::Kind::Join, call, result}},
                        .variables = {{"result", types->front()}}};
+  const auto is_function = [&](Term part) {
+    return part.is_application() && system_[part.symbol()].kind == SymbolKind::Closure;
+  };
   std::vector<Term> values;
   ask(call, [&](Budget& budget) {
     const auto answers = rewriter_->solve(goal, Search::Fair, terms, budget);
@@ -51,7 +54,8 @@ std::optional<std::pair<Term, Term>> Engine::two_values(Term call) {
       const std::optional<valley::Answer> answer = answers->next();
       if (!answer) return;
       const Term value = answer->values[0];
-      const bool is_data = answer->constraints.empty() && value.is_ground() && system_.is_pattern(value);
+      const bool is_data = answer->constraints.empty() && value.is_ground() && system_.is_pattern(value) &&
+                           !has_subterm(value, is_function);
       if (is_data && (values.empty() || values[0] != value)) values.push_back(value);
     }
   });

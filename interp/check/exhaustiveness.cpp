@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "interp/check/functionals.hpp"
 #include "interp/check/termination/termination.hpp"
 #include "interp/check/wording.hpp"
 
@@ -18,14 +19,21 @@ std::vector<Coverage> coverage_given_termination(Analysis& analysis) {
   for (const Coverage& coverage : all) {
     for (const SymbolId symbol : coverage.tested.members()) tested.insert(symbol);
   }
+  const SymbolSet reached = system.callees(tested);
+  const bool applies =
+      std::ranges::any_of(reached.members(), [&](SymbolId id) { return system[id].builtin == Builtin::Apply; });
+  for (const SymbolId symbol : system.symbols()) {
+    if (applies && system[symbol].kind == SymbolKind::Closure) tested.insert(symbol);
+  }
   const std::vector<RuleId> rules = system.rules_headed_by(system.callees(std::move(tested)));
   Termination termination = prove_termination(analysis, rules, Effort::Brief);
   if (!termination.holds() && !termination.limit) termination = prove_termination(analysis, rules, Effort::Full);
   if (termination.limit) throw LimitReached(*termination.limit);
+  const SymbolSet looping = callers_through_apply(system, termination.in_doubt);
   SymbolSet unreliable = analysis.partial();
-  for (const SymbolId symbol : termination.in_doubt.members()) unreliable.insert(symbol);
+  for (const SymbolId symbol : looping.members()) unreliable.insert(symbol);
   for (Coverage& coverage : all) {
-    if (coverage.tested.meets(termination.in_doubt))
+    if (coverage.tested.meets(looping))
       coverage = coverage_of(system, analysis.stepper, analysis.engine, coverage.function, unreliable);
   }
   return all;

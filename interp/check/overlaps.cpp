@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "interp/check/cases.hpp"
+#include "interp/check/functionals.hpp"
 #include "interp/rewrite/discrimination_tree.hpp"
 #include "lang/term/unify_modulo.hpp"
 
@@ -178,7 +179,7 @@ SymbolSet heads_of(const System& system, const Overlaps& found, const std::vecto
   for (std::size_t i = 0; i < standings.size(); ++i) {
     if (standings[i] >= least) heads.insert(system.head_of(found.real[i].outer));
   }
-  return system.callers(std::move(heads));
+  return callers_through_apply(system, std::move(heads));
 }
 
 }  // namespace

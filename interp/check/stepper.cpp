@@ -12,11 +12,14 @@
 namespace valley::check {
 namespace {
 
-constexpr std::size_t kFuel = 2000;
-constexpr std::uint32_t kLargestReduct = 3000;
+constexpr std::size_t kFuel = 400;
+constexpr std::size_t kFuelOfACondition = 80;
+constexpr std::size_t kConditionsPerStep = 12;
+constexpr std::uint32_t kLargestReduct = 2500;
 /// How deeply the testing of conditions may nest, in a search for all reducts and in `simplify`.
 constexpr std::size_t kDeepestSearch = 2;
-constexpr std::size_t kDeepestTest = 40;
+constexpr std::size_t kDeepestTest = 20;
+constexpr std::size_t kLongestSum = 100;
 constexpr std::size_t kReductsOfACondition = 24;
 
 /// Gives a variable another value until the end of a scope.
@@ -121,7 +124,7 @@ bool Stepper::each_result(RuleId id, Term term, FunctionRef<bool(Term)> visit) {
   const Rule& rule = rules_[id];
   system_.meter().tick();
   if (clash(system_, rule.left, term)) return false;
-  system_.tick(rule.left.size());
+  system_.tick(30 + rule.left.size());
   const Modulo& modulo = system_.modulo();
   Substitution matcher;
   return each_extended_match(modulo, rule.left, term, matcher, [&](Term rest) {
@@ -172,8 +175,15 @@ Reducts Stepper::candidates(Term term) {
     is_unsure_ = is_unsure_ || !is_value(reduct) || has_alternatives_.meets(term);
     return {{reduct, term}};
   }
-  Reducts found = depth_ <= kDeepestSearch ? all(term, kReductsOfACondition) : Reducts{{term}, false};
-  if (!found.is_complete) found.terms.push_back(simplify(term));
+  if (depth_ == 1) nested_ = 0;
+  Reducts found{{term}, false};
+  if (const auto known = explored_.find(term); known != explored_.end()) {
+    found = known->second;
+  } else if (++nested_ <= kConditionsPerStep) {
+    if (depth_ <= kDeepestSearch) found = all(term, kReductsOfACondition);
+    if (!found.is_complete) found.terms.push_back(simplify_within(term, {}, kFuelOfACondition));
+    if (depth_ == 1 || found.is_complete) explored_[term] = found;
+  }
   // An instance of a term with variables may have further reducts.
   is_unsure_ = is_unsure_ || !found.is_complete || !term.is_ground();
   return found;
@@ -226,7 +236,7 @@ Term Stepper::replace_argument(Term term, std::size_t position, Term argument) c
 }
 
 Reducts Stepper::anywhere(Term term) {
-  system_.tick();
+  system_.tick(10 + term.size());
   Reducts found = at_root(term);
   Reducts below;
   for (std::size_t i = 0; i < term.arity(); ++i) {
@@ -258,21 +268,23 @@ Reducts Stepper::all(Term term, std::size_t limit) {
   return found;
 }
 
-Term Stepper::simplify(Term term, const Oracle& oracle) {
+Term Stepper::simplify(Term term, const Oracle& oracle) { return simplify_within(term, oracle, kFuel); }
+
+Term Stepper::simplify_within(Term term, const Oracle& oracle, std::size_t fuel) {
   const Scoped own(is_unsure_, false);
   const Scoped assumed(oracle_, &oracle);
-  fuel_ = kFuel;
-  reduced_.clear();
+  fuel_ = fuel;
+  reduced_ = {};
   return reduce(system_.has_theories() ? system_.modulo().canonical(term) : term);
 }
 
 /// Outermost first, so that an argument without a normal form does no harm where it is not needed.
 Term Stepper::reduce(Term term) {
   if (const auto known = reduced_.find(term); known != reduced_.end()) return known->second;
-  system_.tick();
   Term current = term;
   while (fuel_ > 0) {
-    if (current.size() > kLargestReduct) fuel_ = 0;
+    system_.tick(10 + 5 * current.arity());
+    if (current.size() > kLargestReduct || (system_.has_theory(current) && current.arity() > kLongestSum)) fuel_ = 0;
     Term next = system_.has_theory(current) ? Term() : contract(current);
     if (!next && current.arity() > 0) {
       std::vector<Term> arguments;

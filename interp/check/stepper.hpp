@@ -59,6 +59,7 @@ class Stepper {
   bool give_up();
   bool is_value(Term term) const { return term.is_ground() && system_.is_pattern(term); }
   Reducts candidates(Term term);
+  Term simplify_within(Term term, const Oracle& oracle, std::size_t fuel);
   Term reduce(Term term);
   Term contract(Term term);
   Term replace_argument(Term term, std::size_t position, Term argument) const;
@@ -71,7 +72,10 @@ class Stepper {
   SymbolSet has_alternatives_;
   /// Set when a step may have been missed.
   bool is_unsure_ = false;
+  /// How many conditions are being tested, and how many were explored for the outermost of them.
   std::size_t depth_ = 0;
+  std::size_t nested_ = 0;
+  std::unordered_map<Term, Reducts> explored_;
   /// Set during `simplify`, which tries only one way through each condition.
   const Oracle* oracle_ = nullptr;
   std::size_t fuel_ = 0;

@@ -77,7 +77,9 @@ class System {
   bool is_pattern(Term term) const;
   /// The symbols that build the values of a type: its constructors, and those added here.
   std::vector<SymbolId> builders_of(SymbolId type) const;
-  bool is_builder(SymbolId symbol) const { return (*this)[symbol].kind == SymbolKind::Constructor || builders_.contains(symbol); }
+  bool is_builder(SymbolId symbol) const {
+    return (*this)[symbol].kind == SymbolKind::Constructor || builders_.contains(symbol);
+  }
   /// For an AC symbol whose rules leave some sums as they are, since those count as values.
   void add_builder(SymbolId symbol) { builders_.insert(symbol); }
   /// Whether the symbol lies on a cycle of calls.

@@ -98,7 +98,7 @@ class Unfolder {
     // A loop is best shown from a function that the user named.
     const auto is_named = [&](const Arrow& pair) {
       const SymbolId root = pair.left.symbol();
-      return !system_.is_lifted(root) && system_[root].builtin == Builtin::None && !unravelling_.tests.contains(root);
+      return !system_.is_lifted(root) && !system_.program().is_standard(root);
     };
     const bool is_choosy = direction_ == Direction::Forward && std::ranges::any_of(pairs_, is_named);
     for (const Arrow& pair : pairs_) {
@@ -251,12 +251,36 @@ class Unfolder {
   std::optional<Loop> loop_;
 };
 
+/// Unfolding takes no note of axioms. So this rewrites a left side modulo them, by steps that are sure.
+std::optional<Loop> loop_modulo(System& system, Stepper& stepper, RuleId rule, std::size_t limit) {
+  constexpr std::size_t kMostTerms = 300;
+  const Term start = system.modulo().canonical(system.rules()[rule].left);
+  std::vector<Term> terms{start};
+  std::unordered_map<Term, Term> parents{{start, {}}};
+  for (std::size_t next = 0; next < terms.size() && terms.size() <= std::min(limit, kMostTerms); ++next) {
+    for (const Term reduct : stepper.anywhere(terms[next]).terms) {
+      Loop loop{.terms = {reduct}, .rule = rule};
+      if (has_subterm(reduct, [&](Term part) { return repeats(system, start, part) && (loop.again = part); })) {
+        for (Term term = terms[next]; term; term = parents[term]) loop.terms.insert(loop.terms.begin(), term);
+        return loop;
+      }
+      if (reduct.size() <= kLargestUnfolding / 3 && parents.try_emplace(reduct, terms[next]).second)
+        terms.push_back(reduct);
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::optional<Loop> find_loop(System& system, Stepper& stepper, const Unravelling& unravelling, const Marks& marks,
                               const Problem& problem, std::size_t limit) {
   for (const Direction direction : {Direction::Forward, Direction::Backward, Direction::IntoVariables}) {
     if (auto loop = Unfolder(system, stepper, unravelling, marks, problem, direction).run(limit)) return loop;
+  }
+  const bool chooses = std::ranges::binary_search(system.symbols(), builtin::kChoice);
+  for (std::size_t i = 0; i < problem.pairs.size() && system.has_theories() && !chooses; ++i) {
+    if (auto loop = loop_modulo(system, stepper, problem.pairs[i].source, limit / problem.pairs.size())) return loop;
   }
   return std::nullopt;
 }

@@ -85,6 +85,8 @@ void add_loop(const System& system, const Doubt& doubt, Finding& finding) {
 
 void add_doubt(const System& system, const Doubt& doubt, std::vector<std::string>& lines) {
   const std::string names = quoted_list(names_of_owners(system, doubt.functions));
+  if (doubt.is_called_back)
+    return lines.push_back(fmt::format("a function that is passed to {} may call it back without end", names));
   if (doubt.calls.size() == 1 && !doubt.calls[0].second) {
     return lines.push_back(fmt::format("{} is in doubt: the search for the new variables of {} may not end", names,
                                        quoted_rule(system, doubt.calls[0].first)));

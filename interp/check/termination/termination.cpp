@@ -6,6 +6,7 @@
 #include <list>
 #include <utility>
 
+#include "interp/check/functionals.hpp"
 #include "interp/check/termination/direct.hpp"
 #include "interp/check/termination/loops.hpp"
 #include "interp/check/termination/refinement.hpp"
@@ -86,6 +87,10 @@ class TerminationProver {
                          replay(system_, analysis_.stepper, unravelling_, first.left, {&move, 1})});
       has_loop_ = has_loop_ || doubts_.back().loop;
     }
+    std::vector<SymbolId> open = open_to_callbacks(system_).members();
+    const std::vector<SymbolId> heads = heads_of(rules);
+    std::erase_if(open, [&](SymbolId symbol) { return !std::ranges::binary_search(heads, symbol); });
+    if (!open.empty()) doubts_.push_back({.functions = std::move(open), .is_called_back = true});
     trs_ = std::make_shared<const Trs>(system_, unravelling_.rules);
     const bool is_full = effort_ == Effort::Full;
     main_ = {
@@ -308,7 +313,7 @@ class TerminationProver {
   Unravelling unravelling_;
   std::shared_ptr<const Trs> trs_;
   Attempt main_;
-  /// Those about searches in conditions.
+  /// Those that are not about pairs.
   std::vector<Doubt> doubts_;
   bool is_started_ = false;
   bool has_loop_ = false;

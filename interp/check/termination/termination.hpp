@@ -25,6 +25,8 @@ struct Doubt {
   /// The rule and its call, for each call on the cycle. The call is no term for a search.
   std::vector<std::pair<RuleId, Term>> calls;
   std::optional<Loop> loop;
+  /// Whether the cycle would pass through a function value from outside the rules.
+  bool is_called_back = false;
 };
 
 struct Termination {

@@ -5,6 +5,7 @@
 namespace valley::check {
 namespace {
 
+using testing::AllOf;
 using testing::ElementsAre;
 using testing::Not;
 
@@ -70,7 +71,7 @@ TEST(Exhaustiveness, ValuesAreInNormalForm) {
 
 TEST(Exhaustiveness, WorksModuloAC) {
   const std::string bag =
-      "data Bag = empty | one(Int) | Bag + Bag\nop (+) :: Bag, Bag -> Bag with assoc, comm\n"
+      "sort Bag\nop empty :: Bag\nop one :: Int -> Bag\nop (+) :: Bag, Bag -> Bag with assoc, comm\n"
       "x + empty -> x\nsize(empty) -> 0\nsize(one(x)) -> 1\n";
   EXPECT_THAT(exhaustive(bag + "size(rest + one(x)) -> size(rest)"), IsYes());
   EXPECT_THAT(exhaustive(bag), IsNo());
@@ -123,6 +124,13 @@ TEST(Confluence, SplitsIntoParts) {
       confluent(kNat + "from(n) -> n : from(s(n))\n0 + y -> y\ns(x) + y -> s(x + y)\nx + s(y) -> s(x + y)\nx + 0 -> x\n"
                        "(x + y) + z -> x + (y + z)"),
       IsYesBy("commute"));
+}
+
+TEST(Confluence, TwoCopiesOfOneTextDoNotDiverge) {
+  EXPECT_THAT(confluent("f(x) -> if x then 1 else 2\nf(x) -> if x then 1 else 2"), Not(IsNo()));
+  EXPECT_THAT(confluent("f -> \\x -> x\nf -> \\x -> x"), Not(IsNo()));
+  EXPECT_THAT(confluent("f(x) -> if x then 1 else 2\nf(x) -> if x then 1 else 3").witnesses,
+              ElementsAre("f(false)", "2", "3"));
 }
 
 TEST(Confluence, ChoicesAndSearchesDiverge) {

@@ -3,6 +3,7 @@
 namespace valley::check {
 namespace {
 
+using testing::AllOf;
 using testing::Contains;
 using testing::ElementsAre;
 using testing::Not;
@@ -18,15 +19,15 @@ TEST(Termination, FollowsArgumentsThatSwapPlaces) {
 TEST(Termination, FindsInterpretations) {
   EXPECT_THAT(
       terminating_trs("minus(x, 0) -> x  minus(s(x), s(y)) -> minus(x, y)  div(s(x), y) -> s(div(minus(x, y), y))"),
-      IsYesBy("linear"));
+      IsYesBy("size of argument 1"));
+  EXPECT_THAT(terminating_trs("a(a(x)) -> a(b(a(x)))  b(x) -> c(x)  c(a(x)) -> b(x)"), IsYes());
   EXPECT_THAT(terminating_trs("p(s(x)) -> x  f(s(x)) -> g(f(p(s(x))), f(p(s(x))))"), IsYes());
-  EXPECT_THAT(terminating_trs("a(a(x)) -> b(c(x))  b(b(x)) -> a(c(x))  c(c(x)) -> a(b(x))"), Not(IsNo()));
+
   EXPECT_THAT(terminating_trs("f(a, f(x, a)) -> f(f(a, x), a)  f(a, b) -> f(b, b)  f(b, a) -> f(a, a)"), IsYes());
 }
 
 TEST(Termination, UsesTheOrdersOfCompletion) {
-  EXPECT_THAT(terminating_trs("n(n(x)) -> x  n(o(x, y)) -> a(n(x), n(y))  a(x, o(y, z)) -> o(a(x, y), a(x, z))  a(a(x, "
-                              "y), z) -> a(x, a(y, z))"),
+  EXPECT_THAT(terminating_trs("f(g(x)) -> f(h(h(x)))  h(x) -> k(x, x)  k(x, y) -> x  k(x, y) -> y"),
               IsYesBy("reduction order"));
 }
 
@@ -64,11 +65,15 @@ TEST(Termination, RecognisesCounting) {
 }
 
 TEST(Termination, CountsWithTheProgramsOwnArithmetic) {
-  const std::string tests = "gt(0, y) -> false  gt(s(x), 0) -> true  gt(s(x), s(y)) -> gt(x, y)  "
-                            "minus(x, 0) -> x  minus(0, y) -> 0  minus(s(x), s(y)) -> minus(x, y)  ";
-  EXPECT_THAT(terminating_trs(tests + "up(x, y) -> if(gt(x, y), x, y)  if(true, x, y) -> up(x, s(y))"), IsYesBy("lacks"));
+  const std::string tests =
+      "gt(0, y) -> false  gt(s(x), 0) -> true  gt(s(x), s(y)) -> gt(x, y)  "
+      "minus(x, 0) -> x  minus(0, y) -> 0  minus(s(x), s(y)) -> minus(x, y)  ";
+  EXPECT_THAT(terminating_trs(tests + "up(x, y) -> if(gt(x, y), x, y)  if(true, x, y) -> up(x, s(y))"),
+              IsYesBy("lacks"));
   EXPECT_THAT(terminating_trs(tests + "up(x, y) -> if(gt(x, y), x, y)  if(false, x, y) -> up(x, s(y))"), Not(IsYes()));
-  EXPECT_THAT(terminating_trs(tests + "d(x, y) -> if(gt(x, y), gt(y, 0), x, y)  if(true, true, x, y) -> d(minus(x, y), y)"), IsYes());
+  EXPECT_THAT(
+      terminating_trs(tests + "d(x, y) -> if(gt(x, y), gt(y, 0), x, y)  if(true, true, x, y) -> d(minus(x, y), y)"),
+      IsYes());
   EXPECT_THAT(terminating_trs(tests + "d(x, y) -> if(gt(x, y), x, y)  if(true, x, y) -> d(minus(x, y), y)"), IsNo());
   EXPECT_THAT(terminating("import nat\nd(x, y) -> s(d(x - y, y)) if x >= y, y > 0"), IsYes());
   EXPECT_THAT(terminating("import nat\nd(x, y) -> s(d(x - y, y)) if x >= y"), Not(IsYes()));
@@ -98,6 +103,21 @@ TEST(Termination, SeesThroughFunctionValues) {
       IsYes());
   EXPECT_THAT(terminating("data Knot = knot((Knot -> Int))\nself(knot(f)) -> f(knot(f))\nomega -> self(knot(self))"),
               IsNo());
+}
+
+TEST(Termination, MindsWhatFunctionValuesCanDo) {
+  const std::string down = "f(x) -> 0 if x <= 0\nf(x) -> f(x - 1) otherwise\n";
+  for (const std::string& rules : std::vector<std::string>{
+           "g(f, n) -> if f(n) > 0 then (if f(n) <= 0 then g(f, n) else 0) else 0\nmain -> g(\\x -> 1 ? -1, 0)",
+           "f(g, n) -> g(\\m -> f(g, m)) + 1",
+           "data D = d((D -> Int))\nself(d(f)) -> f(d(f))",
+           down + "h(x) -> f(foldl(div, 1, [x, 1]))",
+           down + "h(x) -> f(if abs == abs then 1 else 2)",
+           down + "h(x) -> f(max(abs, abs)(x))",
+       }) {
+    EXPECT_THAT(terminating(rules), Not(IsYes())) << rules;
+  }
+  EXPECT_THAT(terminating(down + "h(xs) -> map(f, filter(\\x -> x < 9, xs))"), IsYes());
 }
 
 TEST(Termination, NamesTheFunctionsInDoubt) {
@@ -141,11 +161,8 @@ TEST(TerminationModulo, MindsTheAxioms) {
   EXPECT_THAT(terminating_trs("f(a, b) -> f(b, a)", "(THEORY (C f))"), IsNo());
   EXPECT_THAT(terminating_trs("f(a, b) -> f(b, a)", "(THEORY (A f))"), Not(IsNo()));
   EXPECT_THAT(terminating_trs("g(f(a, b)) -> g(f(b, a))", "(THEORY (AC f))"), IsNo());
-  // These loop only as parts of a larger sum.
-  EXPECT_THAT(terminating_trs("f(a, b) -> c  f(c, d) -> f(a, f(b, d))", "(THEORY (AC f))"), Not(IsYes()));
-  EXPECT_THAT(terminating_trs("f(a, a) -> f(b, c)  f(b, b) -> f(a, d)  f(c, c) -> f(a, e)  f(d, e) -> f(a, a)",
-                              "(THEORY (AC f))"),
-              Not(IsYes()));
+  // This loops only by rewriting a part of a sum.
+  EXPECT_THAT(terminating_trs("f(a, b) -> c  f(c, d) -> f(f(a, d), b)", "(THEORY (AC f))"), IsNo());
 }
 
 TEST(TerminationModulo, HuetsExponential) {
