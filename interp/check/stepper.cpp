@@ -283,7 +283,7 @@ Term Stepper::reduce(Term term) {
   if (const auto known = reduced_.find(term); known != reduced_.end()) return known->second;
   Term current = term;
   while (fuel_ > 0) {
-    system_.tick(10 + 5 * current.arity());
+    system_.tick(10 + 5 * (system_.has_theories() ? std::min(current.size(), kLargestReduct) : current.arity()));
     if (current.size() > kLargestReduct || (system_.has_theory(current) && current.arity() > kLongestSum)) fuel_ = 0;
     Term next = system_.has_theory(current) ? Term() : contract(current);
     if (!next && current.arity() > 0) {

@@ -154,7 +154,8 @@ TEST(Equations, AreLeftOutWithANote) {
 }
 
 TEST(Limits, LeaveTheAnswerUnknown) {
-  const auto program = read_rules(kNat + "minus(s(x), s(y)) -> minus(x, y)\nquot(s(x), y) -> quot(minus(x, y), y)");
+  const auto program =
+      read_rules(kNat + "minus(x, 0) -> x\nminus(s(x), s(y)) -> minus(x, y)\nquot(s(x), y) -> quot(minus(x, y), y)");
   const std::atomic<bool> is_interrupted = true;
   EXPECT_EQ(find(Property::Termination, *program, {.interrupt = &is_interrupted}).limit, Limit::Interrupt);
   EXPECT_EQ(find(Property::Confluence, *program, {.seconds = -1}).limit, Limit::Time);

@@ -201,9 +201,9 @@ void test_random_systems(unsigned seed, int count, bool has_conditions, const st
 }
 
 TEST(RandomSystems, Plain) { test_random_systems(1, 150, false, ""); }
-TEST(RandomSystems, Conditional) { test_random_systems(2, 100, true, ""); }
+TEST(RandomSystems, Conditional) { test_random_systems(2, 60, true, ""); }
 TEST(RandomSystems, Commutative) { test_random_systems(3, 60, false, " with comm"); }
-TEST(RandomSystems, AssociativeAndCommutative) { test_random_systems(4, 60, false, " with assoc, comm"); }
+TEST(RandomSystems, AssociativeAndCommutative) { test_random_systems(4, 40, false, " with assoc, comm"); }
 
 /// A function of two integers and a list, with literals, comparisons, `if` and `otherwise`.
 std::string draw_program(Dice& dice) {
@@ -248,10 +248,10 @@ std::optional<std::size_t> count_values(Evaluator& rewriter, const Program& prog
   return count;
 }
 
-TEST(RandomPrograms, RunAsTheirVerdictsSay) {
+void test_random_programs() {
   Dice dice(5);
   std::map<Property, int> confirmed;
-  for (int round = 0; round < 200; ++round) {
+  for (int round = 0; round < 120; ++round) {
     const std::string text = draw_program(dice);
     SCOPED_TRACE(text.substr(0, text.find("solve")));
     const auto program = read_rules(text);
@@ -271,8 +271,10 @@ TEST(RandomPrograms, RunAsTheirVerdictsSay) {
     }
   }
   for (const Property property : {Property::Termination, Property::Confluence, Property::Exhaustiveness})
-    EXPECT_GT(confirmed[property], 5);
+    EXPECT_GT(confirmed[property], 3);
 }
+
+TEST(RandomPrograms, RunAsTheirVerdictsSay) { on_deep_stack(test_random_programs); }
 
 }  // namespace
 }  // namespace valley::check

@@ -1,4 +1,4 @@
-// `valley complete`, `prove` and `convert`.
+// `valley complete`, `prove`, `check` and `convert`.
 #include <gmock/gmock.h>
 
 #include <csignal>
@@ -28,6 +28,24 @@ void expect_refusal(const Arguments& arguments, const std::string& reason, const
   EXPECT_EQ(run.status, 2) << reason;
   EXPECT_EQ(run.out, "");
   EXPECT_THAT(run.err, HasSubstr(reason));
+}
+
+TEST(Check, AnswersAllFourQuestionsOrOnlyOne) {
+  const Finished all = run_valley({"check", "-"}, "f([]) -> 0\neval 1");
+  expect_verdict(all, "orthogonal: yes", 1);
+  EXPECT_THAT(all.out, HasSubstr("\nexhaustive: no\n  no rule applies to:\n    f(_ : _)\n"));
+  const Finished one = run_valley({"check", "-", "--only", "termination"}, kGroups);
+  expect_verdict(one, "terminating: yes", 0);
+  EXPECT_THAT(one.out, Not(HasSubstr("confluent")));
+  expect_refusal({"check"}, "needs a file");
+  expect_refusal({"check", "-", "--only", "speed"}, "`termination`");
+}
+
+TEST(Check, AnswersAsCompetitionsWant) {
+  const Arguments arguments{"check", "-", "--only", "termination", "--output", "competition"};
+  expect_verdict(run_valley(arguments, kGroups), "YES", 0);
+  expect_verdict(run_valley(arguments, "(RULES a -> f(a))"), "NO", 1);
+  expect_verdict(run_valley(arguments, "f(0) -> 0\nf(n) -> f(n - 1) otherwise"), "MAYBE", 1);
 }
 
 TEST(Complete, SavesAFileThatLoadsAgainInEachFormat) {
