@@ -26,13 +26,6 @@ bool is_normal(const System& system, const Rule& rule) {
          std::ranges::all_of(rule.conditions, is_fit);
 }
 
-/// Theorem 9.5 needs conditions that still hold when the values of their variables are rewritten.
-bool has_stable_conditions(const System& system, const Rule& rule) {
-  return std::ranges::all_of(rule.conditions, [&](const Condition& condition) {
-    return condition.kind != Condition::Kind::Match || system.is_pattern(condition.left);
-  });
-}
-
 class ConfluenceCheck {
  public:
   ConfluenceCheck(Analysis& analysis, const std::function<const Termination&()>& termination)
@@ -244,7 +237,6 @@ SymbolSet not_confluent(Analysis& analysis, const SymbolSet& not_terminating) {
   SymbolSet doubtful = analysis.overlaps().ambiguous;
   for (RuleId id = 0; id < system.rules().size(); ++id) {
     if (!is_normal(system, system.rules()[id])) irregular.insert(system.head_of(id));
-    if (!has_stable_conditions(system, system.rules()[id])) doubtful.insert(system.head_of(id));
   }
   for (const SymbolId symbol : system.callers(std::move(irregular)).members()) {
     if (not_terminating.contains(symbol)) doubtful.insert(symbol);

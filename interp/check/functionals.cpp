@@ -42,7 +42,13 @@ bool holds_function(const System& system, Term type) {
 bool holds_function_of(const System& system, Term type, const std::function<bool(Term function, Term argument)>& test) {
   return std::ranges::any_of(types_within(system, type), [&](Term part) {
     const auto passes = [&](Term argument) { return test(part, argument); };
-    return is_function_type(system, part) && std::ranges::any_of(part.arguments().first(part.arity() - 1), passes);
+    if (is_function_type(system, part)) return std::ranges::any_of(part.arguments().first(part.arity() - 1), passes);
+    // The argument of a type whose constructors hold functions may be what those take.
+    const auto is_functional = [&](SymbolId id) {
+      return std::ranges::any_of(system[id].parameters, [&](Term field) { return holds_function(system, field); });
+    };
+    return std::ranges::any_of(system[part.symbol()].constructors, is_functional) &&
+           std::ranges::any_of(part.arguments(), passes);
   });
 }
 
@@ -56,6 +62,11 @@ SymbolSet symbols_where(const System& system, const std::function<bool(SymbolId)
 
 bool is_apply(const System& system, SymbolId symbol) { return system[symbol].builtin == Builtin::Apply; }
 bool is_closure(const System& system, SymbolId symbol) { return system[symbol].kind == SymbolKind::Closure; }
+
+bool is_comparer(const System& system, Term term, const SymbolSet& comparing) {
+  return term.is_application() && is_closure(system, term.symbol()) && !system.is_lifted(term.symbol()) &&
+         comparing.contains(term.symbol());
+}
 
 /// The arguments that a function which compares takes at a type without functions.
 std::vector<Term> compared_in(const System& system, const Rule& rule, const SymbolSet& comparing) {
@@ -112,10 +123,21 @@ SymbolSet comparing_functions(System& system) {
     auto unused = static_cast<std::uint32_t>(rule.variables.size());
     for (const Term argument : compared_in(system, rule, comparing))
       context.push_back(terms.apply(builtin::kEqual, {argument, terms.variable(unused++)}));
+    const std::uint32_t first_comparer = unused;
+    for (const Term term : terms_of(rule)) {
+      visit_subterms(term, [&](Term part) {
+        if (is_comparer(system, part, comparing))
+          context.push_back(terms.apply(builtin::kEqual, {part, terms.variable(unused++)}));
+        return true;
+      });
+    }
     const auto types = context.size() > written ? infer_types(system, context) : std::nullopt;
-    const auto is_stuck = [&](Term type) { return holds_function(system, type); };
-    if (types && std::ranges::any_of(std::span(*types).subspan(rule.variables.size()), is_stuck))
-      found.insert(rule.left.symbol());
+    for (auto i = static_cast<std::uint32_t>(rule.variables.size()); types && i < unused; ++i) {
+      // A function that compares is harmless as a value, unless it is to be given functions.
+      const auto is_function = [&](Term part) { return holds_function(system, part); };
+      if (i < first_comparer ? is_function((*types)[i]) : std::ranges::any_of((*types)[i].arguments(), is_function))
+        found.insert(rule.left.symbol());
+    }
   }
   return found;
 }

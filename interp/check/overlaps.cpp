@@ -176,6 +176,9 @@ SymbolSet heads_of(const System& system, const Overlaps& found, const std::vecto
                    Standing least) {
   SymbolSet heads;
   for (const RuleId rule : found.unexamined) heads.insert(system.head_of(rule));
+  for (const Rule& rule : system.rules()) {
+    if (!has_stable_conditions(system, rule)) heads.insert(rule.left.symbol());
+  }
   for (std::size_t i = 0; i < standings.size(); ++i) {
     if (standings[i] >= least) heads.insert(system.head_of(found.real[i].outer));
   }
@@ -183,6 +186,12 @@ SymbolSet heads_of(const System& system, const Overlaps& found, const std::vecto
 }
 
 }  // namespace
+
+bool has_stable_conditions(const System& system, const Rule& rule) {
+  return std::ranges::all_of(rule.conditions, [&](const Condition& condition) {
+    return condition.kind != Condition::Kind::Match || system.is_pattern(condition.left);
+  });
+}
 
 Overlaps find_overlaps(System& system, Stepper& stepper) {
   Overlaps found;

@@ -40,6 +40,10 @@ struct Overlaps {
 
 Overlaps find_overlaps(System& system, Stepper& stepper);
 
+/// Whether its conditions still hold when the values of their variables are rewritten. If not, it can give a term two
+/// normal forms without any overlap.
+bool has_stable_conditions(const System& system, const Rule& rule);
+
 /// The names of the variables of an overlap.
 std::vector<Variable> names_in(const System& system, const Overlap& overlap);
 

@@ -48,13 +48,28 @@ class Flattener {
 
 }  // namespace
 
-std::optional<std::string> find_reduction_order(System& system, Orienter& orienter, const Trs& trs) {
+std::vector<Arrow> rules_reached(const Trs& trs, SymbolSet roots) {
+  std::vector<Arrow> rules;
+  for (std::vector<SymbolId> pending = roots.members(); !pending.empty();) {
+    const SymbolId symbol = pending.back();
+    pending.pop_back();
+    for (const std::uint32_t id : trs.rules_of(symbol)) {
+      visit_subterms(rules.emplace_back(trs.rules()[id]).right, [&](Term part) {
+        if (part.is_application() && roots.insert(part.symbol())) pending.push_back(part.symbol());
+        return true;
+      });
+    }
+  }
+  return rules;
+}
+
+std::optional<std::string> find_reduction_order(System& system, Orienter& orienter, std::span<const Arrow> rules) {
   std::size_t size = 0;
-  for (const Arrow& rule : trs.rules()) size += std::size_t{rule.left.size()} + rule.right.size();
+  for (const Arrow& rule : rules) size += std::size_t{rule.left.size()} + rule.right.size();
   if (size > kMostCells) return std::nullopt;
   Flattener flattener(system, orienter);
   std::vector<std::pair<order::Cells, order::Cells>> sides;
-  for (const Arrow& rule : trs.rules()) sides.emplace_back(flattener.flatten(rule.left), flattener.flatten(rule.right));
+  for (const Arrow& rule : rules) sides.emplace_back(flattener.flatten(rule.left), flattener.flatten(rule.right));
   std::vector<order::Wish> wishes;
   for (const auto& [left, right] : sides) wishes.push_back({order::Flat(left), {order::Flat(right)}});
 

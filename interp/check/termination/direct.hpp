@@ -8,7 +8,10 @@
 
 namespace valley::check {
 
+/// The rules of these symbols and of all that they call. If they get smaller in one of these orders, so do their pairs.
+std::vector<Arrow> rules_reached(const Trs& trs, SymbolSet roots);
+
 /// An order in which every rule gets smaller, as text.
-std::optional<std::string> find_reduction_order(System& system, Orienter& orienter, const Trs& trs);
+std::optional<std::string> find_reduction_order(System& system, Orienter& orienter, std::span<const Arrow> rules);
 
 }  // namespace valley::check

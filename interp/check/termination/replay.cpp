@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "interp/check/functionals.hpp"
 #include "interp/check/values.hpp"
 #include "lang/term/match_modulo.hpp"
 
@@ -34,6 +35,18 @@ class Replayer {
   }
   std::size_t open_arguments(Term term) const { return is_test(term) ? tests_.at(term.symbol()) : term.arity(); }
 
+  SymbolSet choosing() const {
+    SymbolSet choice;
+    choice.insert(builtin::kChoice);
+    return callers_through_apply(system_, std::move(choice));
+  }
+
+  bool is_copied(Term variable, Term right) const {
+    const Term alone =
+        map_variables(system_.terms(), right, [&](Term x) { return x == variable ? x : system_.terms().integer(0); });
+    return !is_linear(alone);
+  }
+
   bool take(const Move& move) {
     Term redex = current_;
     for (const std::uint32_t argument : move.position) {
@@ -57,8 +70,7 @@ class Replayer {
       return {};
     for (const Term variable : variables_of(rule.right)) {
       const Term image = matcher[variable.variable()];
-      const auto is_choice = [](Term part) { return part.is(builtin::kChoice); };
-      if (image && has_subterm(image, is_choice) && !is_linear(rule.right)) return {};
+      if (image && is_copied(variable, rule.right) && choosing().meets(image)) return {};
       if (image) continue;
       // In Valley such a variable is solved for. In other formats it stands for any term of its sort.
       if (system_.source().notation == Notation::Valley) return {};

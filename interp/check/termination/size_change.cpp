@@ -85,8 +85,10 @@ class SizeChange {
     const auto is_harmless = [&](const Overlap& overlap) {
       return overlap.joins || system_.is_built_in(overlap.outer);
     };
-    values_are_unique_ = by_values_ && analysis.overlaps().unexamined.empty() &&
-                         std::ranges::all_of(analysis.overlaps().real, is_harmless);
+    values_are_unique_ =
+        by_values_ && analysis.overlaps().unexamined.empty() &&
+        std::ranges::all_of(analysis.overlaps().real, is_harmless) &&
+        std::ranges::all_of(system_.rules(), [&](const Rule& rule) { return has_stable_conditions(system_, rule); });
     if (insight == Insight::Sizes && values_are_unique_) summaries_.emplace(system_, analysis.overlaps().ambiguous);
   }
 

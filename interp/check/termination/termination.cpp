@@ -134,7 +134,7 @@ class TerminationProver {
       case Technique::Kind::SizeChange: return by_size_change(task.problem, attempt);
       case Technique::Kind::Orientation: return by_orientation(task.problem, technique.method, attempt);
       case Technique::Kind::Refinement: return by_refinement(task.problem, attempt);
-      case Technique::Kind::WholeSystem: return std::nullopt;
+      case Technique::Kind::WholeSystem: return by_reduction_order(task.problem, attempt);
       case Technique::Kind::Loops: break;
     }
     if (!attempt.is_original || technique.unfoldings <= task.unfolded) return std::nullopt;
@@ -173,6 +173,20 @@ class TerminationProver {
     const std::string_view noun = problem.is_of_extensions ? "extended rule" : "call";
     attempt.reasons.push_back({functions_of(problem), progress(*found, noun, method), std::move(found->phrases)});
     return without(problem, found->is_strict);
+  }
+
+  /// Modulo AC these orders are stronger than those made for pairs.
+  std::optional<std::vector<Problem>> by_reduction_order(const Problem& problem, Attempt& attempt) {
+    if (&attempt != &main_ || !system_.has_theories()) return std::nullopt;
+    SymbolSet roots;
+    for (const Arrow& pair : problem.pairs) roots.insert(marks_.unmark(pair.left.symbol()));
+    const std::vector<Arrow> rules = rules_reached(*problem.trs, std::move(roots));
+    const auto order =
+        rules.size() < trs_->rules().size() ? find_reduction_order(system_, orienter_, rules) : std::nullopt;
+    if (!order) return std::nullopt;
+    attempt.reasons.push_back(
+        {functions_of(problem), "every rule that is used gets smaller in a reduction order", {*order}});
+    return std::vector<Problem>();
   }
 
   static std::string progress(const Orientation& found, std::string_view noun, const Method& method) {
@@ -219,7 +233,7 @@ class TerminationProver {
     if (main_.tasks.empty() || has_loop_ || effort_ == Effort::Brief) return;
     // A program's functions are best explained one by one, and few of them fit a single order.
     if (is_valley() && !trs_->is_plain() && !system_.has_theories()) return;
-    if (const std::optional<std::string> order = find_reduction_order(system_, orienter_, *trs_)) {
+    if (const std::optional<std::string> order = find_reduction_order(system_, orienter_, trs_->rules())) {
       main_.reasons = {{{}, "every rule gets smaller in a reduction order", {*order}}};
       return main_.tasks.clear();
     }

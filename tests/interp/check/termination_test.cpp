@@ -114,6 +114,9 @@ TEST(Termination, MindsWhatFunctionValuesCanDo) {
            down + "h(x) -> f(foldl(div, 1, [x, 1]))",
            down + "h(x) -> f(if abs == abs then 1 else 2)",
            down + "h(x) -> f(max(abs, abs)(x))",
+           down + "ap(p, a) -> p(a, a)\nh(x) -> f(if ap((==), abs) then 1 else 2)",
+           "data W(a) = w((a -> Int))\nf(w(g)) -> g(\\m -> f(w(g)) + m) + 1",
+           "data W(a) = w((a -> Int))\ndata D = d(W(D))\nself(d(w(f))) -> f(d(w(f)))",
        }) {
     EXPECT_THAT(terminating(rules), Not(IsYes())) << rules;
   }
@@ -138,6 +141,7 @@ TEST(Termination, FindsLoopsThroughTests) {
 
 TEST(Termination, ALoopMustBePossible) {
   // Each of these loops in the plain rules that stand for it.
+  EXPECT_THAT(terminating("coin -> true ? false\nf(true, false, x) -> f(x, x, x)"), Not(IsNo()));
   EXPECT_THAT(terminating("f(0, 1, x) -> f(x, x, x)\nstart -> f(0, 1, 0 ? 1)"), Not(IsNo()));
   EXPECT_THAT(terminating("f(true) -> 0\nf(false) -> 1\nf(x) -> f(x) otherwise"), Not(IsNo()));
   EXPECT_THAT(terminating("(format MSTRS) (sort A) (sort B) (fun f (-> A A)) (fun g (-> B A)) (rule (f x) (g y))"),
