@@ -68,11 +68,15 @@ bool is_comparer(const System& system, Term term, const SymbolSet& comparing) {
          comparing.contains(term.symbol());
 }
 
-/// The arguments that a function which compares takes at a type without functions.
+/// The arguments that a function which compares takes at a type without functions, or that stand beside one.
 std::vector<Term> compared_in(const System& system, const Rule& rule, const SymbolSet& comparing) {
   std::vector<Term> compared;
   for (const Term term : terms_of(rule)) {
     visit_subterms(term, [&](Term call) {
+      const auto compares = [&](Term argument) { return is_comparer(system, argument, comparing); };
+      if (std::ranges::any_of(call.arguments(), compares)) {
+        std::ranges::copy_if(call.arguments(), std::back_inserter(compared), std::not_fn(compares));
+      }
       if (!call.is_application() || call == rule.left || !comparing.contains(call.symbol())) return true;
       const std::vector<Term>& types = system[call.symbol()].parameters;
       for (std::size_t i = 0; i < types.size(); ++i) {
@@ -123,20 +127,10 @@ SymbolSet comparing_functions(System& system) {
     auto unused = static_cast<std::uint32_t>(rule.variables.size());
     for (const Term argument : compared_in(system, rule, comparing))
       context.push_back(terms.apply(builtin::kEqual, {argument, terms.variable(unused++)}));
-    const std::uint32_t first_comparer = unused;
-    for (const Term term : terms_of(rule)) {
-      visit_subterms(term, [&](Term part) {
-        if (is_comparer(system, part, comparing))
-          context.push_back(terms.apply(builtin::kEqual, {part, terms.variable(unused++)}));
-        return true;
-      });
-    }
     const auto types = context.size() > written ? infer_types(system, context) : std::nullopt;
-    for (auto i = static_cast<std::uint32_t>(rule.variables.size()); types && i < unused; ++i) {
-      // A function that compares is harmless as a value, unless it is to be given functions.
-      const auto is_function = [&](Term part) { return holds_function(system, part); };
-      if (i < first_comparer ? is_function((*types)[i]) : std::ranges::any_of((*types)[i].arguments(), is_function))
-        found.insert(rule.left.symbol());
+    const auto is_stuck = [&](Term type) { return holds_function(system, type); };
+    if (types && std::ranges::any_of(std::span(*types).subspan(rule.variables.size()), is_stuck)) {
+      found.insert(rule.left.symbol());
     }
   }
   return found;

@@ -289,6 +289,8 @@ Term Stepper::reduce(Term term) {
     if (!next && current.arity() > 0) {
       std::vector<Term> arguments;
       for (const Term argument : current.arguments()) arguments.push_back(reduce(argument));
+      // Sums are flattened, so they could double in length at each level on the way back.
+      if (fuel_ == 0) break;
       next = system_.modulo().apply(current.symbol(), arguments);
       if (next == current && system_.has_theory(current)) next = contract(current);
     }
