@@ -65,7 +65,7 @@ bool is_closure(const System& system, SymbolId symbol) { return system[symbol].k
 
 bool is_comparer(const System& system, Term term, const SymbolSet& comparing) {
   return term.is_application() && is_closure(system, term.symbol()) && !system.is_lifted(term.symbol()) &&
-         comparing.contains(term.symbol());
+         !system[term.symbol()].result.is_ground() && comparing.contains(term.symbol());
 }
 
 /// The arguments that a function which compares takes at a type without functions, or that stand beside one.
@@ -74,8 +74,9 @@ std::vector<Term> compared_in(const System& system, const Rule& rule, const Symb
   for (const Term term : terms_of(rule)) {
     visit_subterms(term, [&](Term call) {
       const auto compares = [&](Term argument) { return is_comparer(system, argument, comparing); };
-      if (std::ranges::any_of(call.arguments(), compares)) {
-        std::ranges::copy_if(call.arguments(), std::back_inserter(compared), std::not_fn(compares));
+      const auto comparers = std::ranges::count_if(call.arguments(), compares);
+      for (const Term argument : call.arguments()) {
+        if (comparers > (compares(argument) ? 1 : 0)) compared.push_back(argument);
       }
       if (!call.is_application() || call == rule.left || !comparing.contains(call.symbol())) return true;
       const std::vector<Term>& types = system[call.symbol()].parameters;
