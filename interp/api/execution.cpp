@@ -103,7 +103,7 @@ class Execution {
       give_up(Ending::MemoryLimit, kNoMemory);
     }
     context_.listener.on_verdict(verdict);
-    report_statistics("prover", "a step is a critical pair");
+    report_statistics("prover", "a step is a critical pair, or as much work");
     if (verdict.limit == Ending::Interrupted) return answer_interrupt();
     const bool fails = verdict.kind == Verdict::Kind::Unknown || verdict.kind == Verdict::Kind::Disproved;
     return fails ? Outcome::Failure : Outcome::Success;

@@ -53,7 +53,7 @@ std::optional<Builders> builders_of(const valley::Program& program, const Statem
 
 /// Generate and test. The parts of a normal form are normal, so each size is built from the smaller ones. The goal's
 /// own variables count as atoms, which gives the answers that hold for any value.
-class Enumeration : public Answers {
+class Enumeration : public valley::Answers {
  public:
   Enumeration(const valley::Program& program, const Statement& goal, Normalise normalise, TermStore& terms,
               Budget& budget)
@@ -199,7 +199,8 @@ class OrderedEvaluator : public Evaluator {
     return normal_form(term, unknowns, {normaliser, Modulo(theories_, results), budget});
   }
 
-  std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& budget) override {
+  std::unique_ptr<valley::Answers> solve(const Statement& goal, Search search, TermStore& results,
+                                         Budget& budget) override {
     if (!can_enumerate(completed_.program, goal)) return engine_.solve(goal, search, results, budget);
     const auto unknowns = static_cast<std::uint32_t>(goal.variables.size());
     const auto normaliser = std::make_shared<prover::Normaliser>(*completed_.completion.system, results, budget);

@@ -68,6 +68,10 @@ class ValleyWriter {
       is_own_[i] = source_.notation == Notation::Prefix || !source_.is_standard(SymbolId{i});
       if (symbol(SymbolId{i}).kind == SymbolKind::Closure || symbol(SymbolId{i}).origin != Origin::Declared)
         is_own_[i] = false;
+      // TIP has function types and their application, which Valley writes without names.
+      if (symbol(SymbolId{i}).builtin == Builtin::Apply ||
+          (symbol(SymbolId{i}).name == kFunctionTypeName && !symbol(SymbolId{i}).file))
+        is_own_[i] = false;
     }
     for (const Rule& rule : source_.rules()) {
       const SymbolId head = rule.left.symbol();

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "lang/formats/load.hpp"
+#include "lang/formats/write.hpp"
 #include "lang/program/show.hpp"
 #include "tests/lang/loading.hpp"
 
@@ -85,6 +86,11 @@ TEST(Tip, WarnsOfAQuantifierThatItCannotUse) {
 TEST(Tip, InfersTheSortsOfAStatement) {
   EXPECT_EQ(claim_in("", "prove cons(x, nil) = cons(-2, ys)"), "cons(x, nil) = cons(-2, ys)");
   EXPECT_THAT(messages(read_tip("", "cons(1, cons(Z, nil))")), HasSubstr("of sort `Int`, but this has sort `Nat`"));
+}
+
+TEST(Tip, ConvertsFunctionValuesToValley) {
+  const Loaded loaded = read_tip("(define-fun twice ((f (=> Nat Nat))) (=> Nat Nat) (lambda ((x Nat)) (@ f (@ f x))))");
+  EXPECT_THAT(write(*loaded.program, loaded.sources, Format::Valley).text, HasSubstr("twice(f) -> \\x -> f(f(x))"));
 }
 
 TEST(Tip, RefusesByName) {
