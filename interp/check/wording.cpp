@@ -13,6 +13,10 @@ namespace {
 constexpr std::size_t kLongestTerm = 600;
 constexpr std::size_t kLongestList = 12;
 
+std::string invented_name(std::size_t number) {
+  return number < 3 ? std::string(1, "xyz"[number]) : fmt::format("x{}", number - 2);
+}
+
 }  // namespace
 
 Wording::Wording(const System& system, std::span<const Term> terms, std::span<const Variable> written)
@@ -28,14 +32,9 @@ Wording::Wording(const System& system, std::span<const Term> terms, std::span<co
       const std::uint32_t number = variable.variable();
       std::string& name = names_[number].name;
       if (!name.empty()) continue;
-      if (number < written.size() && written[number].name != "_") name = written[number].name;
-      while (name.empty() || !taken.insert(name).second) {
-        const bool is_written = number < written.size() && written[number].name != "_";
-        name = is_written     ? name + '\''
-               : invented < 3 ? std::string(1, "xyz"[invented])
-                              : fmt::format("x{}", invented - 2);
-        invented += is_written ? 0 : 1;
-      }
+      const bool is_written = number < written.size() && written[number].name != "_";
+      name = is_written ? written[number].name : invented_name(invented++);
+      while (!taken.insert(name).second) name = is_written ? name + '\'' : invented_name(invented++);
     }
   }
 }
