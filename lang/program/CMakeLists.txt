@@ -1,6 +1,6 @@
 # Each file of stdlib/ becomes a string in the binary.
 set(STANDARD_MODULES "")
-foreach(module IN ITEMS prelude bag boolean nat ring)
+foreach(module IN ITEMS prelude bag boolean group list map nat queue ring set stack stream tree)
   set(path ${PROJECT_SOURCE_DIR}/stdlib/${module}.vly)
   file(READ ${path} text)
   string(APPEND STANDARD_MODULES "{\"${module}\", R\"valley(${text})valley\"},\n")
