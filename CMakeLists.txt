@@ -20,6 +20,11 @@ if(VALLEY_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+option(VALLEY_FUZZ "Build for libFuzzer, which needs Clang" OFF)
+if(VALLEY_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link -gline-tables-only)
+endif()
+
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(StaticLinking)
 include(Targets)

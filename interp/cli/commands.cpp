@@ -17,12 +17,16 @@
 namespace valley::cli {
 namespace {
 
+/// As for a file.
+constexpr std::size_t kLongestInput = std::size_t{1} << 30U;
+
 api::Source read_standard_input() {
   api::Source source{.name = "<stdin>"};
   std::array<char, 1U << 16U> chunk;
   while (std::feof(stdin) == 0) {
     source.text.append(chunk.data(), std::fread(chunk.data(), 1, chunk.size(), stdin));
     if (std::ferror(stdin) != 0) throw std::system_error(errno, std::generic_category(), "cannot read standard input");
+    if (source.text.size() >= kLongestInput) throw std::runtime_error("cannot read standard input: the limit is 1 GiB");
   }
   return source;
 }

@@ -5,6 +5,7 @@
 #include <tao/pegtl/parse.hpp>
 
 #include "lang/formats/phrase_grammar.hpp"
+#include "lang/syntax/nesting.hpp"
 #include "lang/syntax/report.hpp"
 
 namespace valley {
@@ -57,6 +58,7 @@ void parse(Stack& stack) {
 
 std::span<const Phrase> parse_phrases(Grammar grammar, const Sources& sources, std::uint32_t file, Arena& arena) {
   using namespace phrases;
+  check_brackets(sources.text(file), file);
   Stack stack{file, sources.text(file), arena};
   switch (grammar) {
     case Grammar::Trs: parse<trs::File>(stack); break;

@@ -11,6 +11,7 @@
 
 #include "lang/formats/phrase.hpp"
 #include "lang/syntax/characters.hpp"
+#include "lang/syntax/nesting.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley::phrases {
@@ -27,6 +28,8 @@ struct Stack {
   std::string_view text;
   Arena& arena;
   std::vector<Phrase> phrases{};
+  /// Of the prefixes that are open, such as `~`, which nest without brackets.
+  std::uint32_t depth = 0;
 
   Span span(std::string_view part) const;
   /// Makes one phrase of those above `height`. An Infix with no sign is its one operand.
@@ -44,7 +47,11 @@ struct Node {
     check_depth();
     const char* begin = input.current();
     const std::size_t height = stack.phrases.size();
-    if (!seq<Rules...>::template match<Apply, peg::rewind_mode::required, Action, Control>(input, stack)) return false;
+    if (Kind == Prefix && stack.depth++ > kDeepestNesting) fail_at_nesting_limit(stack.span({begin, begin}));
+    const bool matched =
+        seq<Rules...>::template match<Apply, peg::rewind_mode::required, Action, Control>(input, stack);
+    if (Kind == Prefix) --stack.depth;
+    if (!matched) return false;
     stack.reduce(Kind, height, {begin, input.current()});
     return true;
   }

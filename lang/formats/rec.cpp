@@ -10,6 +10,7 @@
 #include "lang/formats/reading.hpp"
 #include "lang/formats/rec_grammar.hpp"
 #include "lang/formats/sorted_builder.hpp"
+#include "lang/syntax/nesting.hpp"
 
 namespace valley {
 namespace {
@@ -125,6 +126,7 @@ class Reader {
  private:
   void read_entries(std::uint32_t file) {
     check_depth();
+    if (!report_.attempt({file}, [&] { check_brackets(sources_.text(file), file); })) return;
     State state{builder_, file, sources_.text(file)};
     TextInput input(state.text.data(), state.text.size(), "");
     while (take<rec::Gap>(input, state) && !input.empty() && !report_.is_full() && !is_lost_) {

@@ -3,6 +3,7 @@
 #include "lang/program/infer.hpp"
 #include "lang/program/lift.hpp"
 #include "lang/program/resolve.hpp"
+#include "lang/syntax/nesting.hpp"
 
 namespace valley {
 
@@ -21,6 +22,7 @@ bool ModuleReader::attempt(const Entry& entry, const Work& work) {
 }
 
 void ModuleReader::add_file(std::uint32_t file, bool bare_terms) {
+  if (!context_.report.attempt({file}, [&] { check_brackets(context_.sources.text(file), file); })) return;
   for (const auto item : split_items(tokens_.emplace_back(tokenize(context_.sources.text(file), file)))) {
     entries_.push_back({{item, bare_terms}});
   }

@@ -133,6 +133,17 @@ TEST(HugeInput, RecTerm) {
       term, "deep.rec");
 }
 
+TEST(HugeInput, IsRefusedBeyondTheLimitOfNesting) {
+  const std::string brackets = repeated("s(", 1'000'001);
+  for (const std::string name : {"a.vly", "a.rec", "a.trs", "a.ari", "a.p"}) {
+    const Finished run = run_text(brackets, name);
+    EXPECT_EQ(run.status, 2);
+    EXPECT_NE(run.err.find(name + ":1:2000002: error: this is nested too deeply"), std::string::npos) << run.err;
+  }
+  const Finished negations = run_text("fof(a, axiom, " + repeated("~", 1'000'001) + "p).", "a.p");
+  EXPECT_NE(negations.err.find("the limit is 1000000 levels"), std::string::npos) << negations.err;
+}
+
 TEST(HugeInput, AFaultGetsAShortMessage) {
   for (const std::string& text : {"eval " + repeated("(", kDepth), "eval 0" + repeated(" + 1", kDepth) + " + true"}) {
     const Finished run = run_text(text);

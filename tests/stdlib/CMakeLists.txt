@@ -1,0 +1,1 @@
+valley_script_test(laws_test.py)
