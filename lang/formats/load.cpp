@@ -64,7 +64,7 @@ Loaded refuse(const Input& input, std::string_view format) {
   Loaded loaded;
   loaded.sources.add(input.name, input.bytes);
   loaded.diagnostics.push_back(
-      {.message = fmt::format("the {} format is not available in this version of Valley", format),
+      {.message = fmt::format("Valley does not read the {} format", format),
        .notes = {
            "it reads its own language (.vly), REC-2017 (.rec), ARI (.ari), TPDB (.trs), TPTP (.p) and TIP (.smt2)"}});
   return loaded;
