@@ -11,6 +11,8 @@
 #include "lang/program/axioms.hpp"
 #include "lang/program/show.hpp"
 #include "lang/syntax/encoding.hpp"
+#include "lang/syntax/parser.hpp"
+#include "lang/syntax/report.hpp"
 
 namespace valley::fuzz {
 namespace {
@@ -86,6 +88,26 @@ bool read_as(std::string name, std::string_view bytes) {
   return loaded.program != nullptr;
 }
 
+/// Valley's lexer and grammar alone, which without the prelude get a hundred times the runs.
+bool read_syntax(std::string_view bytes) {
+  Sources sources;
+  const std::uint32_t file = sources.add("input.vly", std::string(bytes));
+  std::vector<Token> tokens = tokenize(sources.text(file), file);
+  Operators operators;
+  for (const std::string_view name : {"+", "-", "*", "?", "⊕"}) operators.add(name);
+  operators.set_fixity(":", {Associativity::Right, 5});
+  operators.set_fixity("==", {Associativity::None, 4});
+  operators.add_module("m");
+  Arena arena;
+  Report report;
+  for (const auto item : split_items(tokens)) {
+    operators.learn_from(item);
+    report.attempt({}, [&] { parse_item({item, /*bare_term=*/true}, operators, sources, arena); });
+  }
+  const bool is_whole = !is_unfinished(sources.text(file));
+  return rendered(report.take(), sources).empty() && is_whole;
+}
+
 /// Over a constant, a unary and a binary symbol, a commutative one and two that are AC.
 bool read_order(std::string_view text) {
   constexpr std::string_view kNames = "eifc+*";
@@ -108,8 +130,7 @@ bool read_order(std::string_view text) {
 
 constexpr auto kHarnesses = std::to_array<Harness>({
     {"valley", [](std::string_view input) { return read_as("input.vly", input); }},
-    // The lexer and the layout alone, which without the prelude get many more runs.
-    {"syntax", [](std::string_view input) { return !is_unfinished(input); }},
+    {"syntax", read_syntax},
     {"rec", [](std::string_view input) { return read_as("input.rec", input); }},
     {"trs", [](std::string_view input) { return read_as("input.trs", input); }},
     {"ari", [](std::string_view input) { return read_as("input.ari", input); }},
