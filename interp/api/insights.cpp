@@ -42,6 +42,13 @@ explain::Picture picture_of(const valley::Program& program, const Statement& sta
 void draw(const valley::Program& program, const Statement& statement, const Context& context) {
   if (statement.kind != Statement::Kind::Eval && statement.kind != Statement::Kind::Solve) return;
   explain::Picture picture = picture_of(program, statement, context);
+  if (context.knowledge.completed && !context.knowledge.completed->has_only_rules()) {
+    // An equation may apply anywhere, so only the answers are sure.
+    for (auto& [text, fate] : picture.nodes) {
+      if (fate != explain::Picture::Fate::Result || statement.kind == Statement::Kind::Eval)
+        fate = explain::Picture::Fate::Cut;
+    }
+  }
   Graph graph;
   for (auto& [text, fate] : picture.nodes) graph.nodes.push_back({kind_of_fate(fate), std::move(text)});
   for (auto& [from, to, text, is_main] : picture.edges) graph.edges.push_back({from, to, std::move(text), is_main});

@@ -166,13 +166,17 @@ int Session::reload() {
 }
 
 int Session::type(std::string_view term) {
-  const bool is_operator = term.find_first_not_of("!$%&*+-./:<=>?@^|~") == std::string_view::npos;
-  const std::string text = is_operator ? fmt::format("({})", term) : std::string(term);
+  // A name that is taken for an operator here means the same in parentheses.
+  const auto is_symbol = [](unsigned char byte) {
+    return byte >= 0x80 ||
+           std::string_view("!$%&*+-./:<=>?@^|~").find(static_cast<char>(byte)) != std::string_view::npos;
+  };
+  const std::string text = std::ranges::all_of(term, is_symbol) ? fmt::format("({})", term) : std::string(term);
   const api::Program* program = ask_about_term(":type", text);
   if (program == nullptr) return kCouldNotRun;
   const api::Typing typing = *program->type_of(0);
-  if (typing.unknowns.size() == 1 && typing.unknowns[0].name == text) {
-    throw std::invalid_argument(fmt::format("no function or constructor is called `{}`", text));
+  if (typing.unknowns.size() == 1 && typing.unknowns[0].name == term) {
+    throw std::invalid_argument(fmt::format("no function or constructor is called `{}`", term));
   }
   std::string reply = fmt::format("{} :: {}\n", text, typing.type);
   for (const auto& [unknown, its_type] : typing.unknowns) reply += fmt::format("  {} :: {}\n", unknown, its_type);

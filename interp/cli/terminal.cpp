@@ -26,6 +26,7 @@
 namespace valley::cli {
 namespace {
 
+constexpr std::string_view kWipeBelow = "\x1b[J";
 constexpr int kHistoryLength = 1000;
 constexpr std::size_t kMostListed = 150;
 
@@ -160,7 +161,11 @@ class Terminal : public Console {
     flush_out();
     const std::string text = paint_.prompt(Colour::Blue, prompt == Prompt::First ? "valley> " : "   ...> ");
     const std::unique_ptr<char, decltype(&std::free)> line(readline(text.c_str()), &std::free);
-    if (interrupt_flag().exchange(false)) throw Cancelled();
+    if (interrupt_flag().exchange(false)) {
+      // The cursor may have been above the last line of the entry.
+      if (is_screen(STDOUT_FILENO)) write_out(kWipeBelow);
+      throw Cancelled();
+    }
     if (!line) return std::nullopt;
     return line.get();
   }

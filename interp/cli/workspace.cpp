@@ -51,10 +51,6 @@ bool Workspace::load_file(std::optional<api::Source> file, Keep keep) {
   next.imports = program->imports();
   state_ = std::move(next);
   file_ = std::move(file);
-  // What was completed or proved may rest on an import that has changed.
-  if (last_ && !std::ranges::equal(last_->imports(), state_.imports, {}, &api::Source::text, &api::Source::text)) {
-    last_.reset();
-  }
   return true;
 }
 

@@ -1,1 +1,1 @@
-valley_test(api SOURCES api_test.cpp interpreter_test.cpp USES valley_api)
+valley_test(api SOURCES api_test.cpp insights_test.cpp interpreter_test.cpp USES valley_api)

@@ -5,4 +5,5 @@ target_link_libraries(valley_process PRIVATE util)
 add_dependencies(valley_process valley)
 valley_warnings(valley_process)
 
-valley_test(cli SOURCES command_line_test.cpp commands_test.cpp repl_test.cpp USES valley_cli valley_process)
+valley_test(cli SOURCES command_line_test.cpp commands_test.cpp json_test.cpp pieces_test.cpp repl_test.cpp
+  USES valley_cli valley_process)

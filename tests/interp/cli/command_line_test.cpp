@@ -86,7 +86,29 @@ TEST(CommandLine, HelpAndVersion) {
   EXPECT_THAT(run_valley({"--version"}).out, StartsWith("valley 0."));
 }
 
+TEST(CommandLine, EachCommandHasItsOwnHelp) {
+  for (const auto& [command, own, foreign] :
+       {std::tuple("run", "--graph", "--save"), std::tuple("complete", "--order", "--limit"),
+        std::tuple("prove", "--jobs", "--only"), std::tuple("check", "--only", "--order"),
+        std::tuple("convert", "--to", "--timeout")}) {
+    const Finished help = run_valley({command, "--help"});
+    EXPECT_THAT(help.out, StartsWith(std::string("Usage: valley ") + command));
+    EXPECT_THAT(help.out, HasSubstr(own));
+    EXPECT_THAT(help.out, testing::Not(HasSubstr(foreign)));
+    expect_output(run_valley({"help", command}), help.out);
+  }
+}
+
+TEST(CommandLine, WrongUsageOfPictures) {
+  expect_refusal({"--graph", "program.vly", "-e", "1"}, "ends in `.dot`");
+  expect_refusal({"--graph", "no such folder/a.dot", "-e", "1"}, "cannot write");
+  expect_refusal({"--graph", "a.dot", "-e", "assert true"}, "no `eval` or `solve`");
+  expect_refusal({"--graph-nodes", "10001", "-e", "1"}, "from 1 to 10000");
+  expect_refusal({"prove", "a.vly", "--graph", "a.dot"}, "valley prove --help");
+}
+
 TEST(CommandLine, WrongUsage) {
+  expect_refusal({"proof", "a.vly"}, "no command `proof`");
   expect_refusal({"--frobnicate"}, "`--frobnicate`");
   expect_refusal({"-e"}, "-e");
   expect_refusal({"run"}, "needs a file");
@@ -155,6 +177,57 @@ TEST(CommandLine, AFullDiskIsAnError) {
   const int status = std::system(("'" + binary() + "' -e 1 >/dev/full 2>'" + errors + "'").c_str());
   EXPECT_EQ(WEXITSTATUS(status), 2);
   EXPECT_THAT(read_file(errors), EndsWith("No space left on device\n"));
+}
+
+TEST(CommandLine, AClosedPipeEndsASearchThatWouldPrintNoMore) {
+  Process valley({"-e", kSpin, "-e", "(1 ? spin(0)) =? x with timeout none"});
+  ASSERT_TRUE(valley.await("x = 1\n"));
+  valley.close_output();
+  EXPECT_EQ(valley.finish().status, 141);
+}
+
+/// Gives standard error, and then the exit status. `before` and `arguments` are for a shell.
+std::string errors_in_shell(const Folder& folder, const std::string& before, const std::string& arguments) {
+  const std::string command = "cd '" + folder.path().string() + "' && (" + before + "'" + binary() + "' 2>&1 " +
+                              arguments + "; echo $?) | cat >errors";
+  EXPECT_EQ(std::system(command.c_str()), 0);
+  return read_file(folder.path() / "errors");
+}
+
+TEST(CommandLine, NoKindOfOutputIsLostInSilence) {
+  const Folder folder;
+  folder.write("a.trs", "(VAR x) (RULES f(x) -> x)");
+  folder.write("typed", ":help");
+  for (const char* arguments : {"--help", "-e 1 --output json", "convert a.trs --to ari", "<typed"}) {
+    EXPECT_THAT(errors_in_shell(folder, "", arguments + std::string(" >/dev/full")), EndsWith("left on device\n2\n"));
+  }
+  EXPECT_THAT(errors_in_shell(folder, "ulimit -f 0; ", "-e 1 >out"), EndsWith("File too large\n2\n"));
+}
+
+TEST(CommandLine, AFileThatCannotBeWrittenWholeStaysAsItWas) {
+  const Folder folder;
+  const std::string file = folder.write("a.dot", "before");
+  EXPECT_THAT(errors_in_shell(folder, "ulimit -f 0; ", "-e 1 --graph a.dot"), EndsWith("`a.dot`: File too large\n2\n"));
+  EXPECT_EQ(read_file(file), "before");
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 2);
+}
+
+TEST(CommandLine, WhatCannotBeReadIsNamed) {
+  const Folder folder;
+  std::filesystem::create_symlink("loop.vly", folder.path() / "loop.vly");
+  expect_refusal({folder.path() / "loop.vly"}, "loop.vly`: Too many levels");
+  expect_refusal({folder.write("a.vly", "import \"loop.vly\"")}, "a.vly:1:8: error: cannot read");
+  for (const char* arguments : {"- <.", "<."}) {
+    EXPECT_THAT(errors_in_shell(folder, "", arguments), EndsWith("standard input: Is a directory\n2\n"));
+  }
+}
+
+TEST(CommandLine, AnImportCycleIsAnError) {
+  const Folder folder;
+  const std::string file = folder.write("a.vly", "import \"lib/b.vly\"\neval 1");
+  folder.write("lib/b.vly", "import \"../a.vly\"");
+  expect_refusal({file}, "b.vly:1:8: error:");
+  expect_refusal({"-i", file}, "imports itself");
 }
 
 TEST(Memory, TheTightestControlGroupCounts) {
