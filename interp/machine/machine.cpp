@@ -53,6 +53,8 @@ class Machine final : public StreamingEvaluator {
         TermStore element(&state_.program().terms);
         take(Reader(state_, element, 0).read(field(list, 0)));
         state_.roots[0] = field(list, 1);
+        // An element counts as a step, since a cyclic list takes no other.
+        --state_.fuel;
         check_limits(state_);
       }
       tier_->run(normalise(state_, state_.roots[0], Mode::Evaluate));
