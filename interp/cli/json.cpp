@@ -167,6 +167,9 @@ class JsonReporter final : public Reporter {
   }
 
   void on_verdict(const api::Verdict& verdict) override {
+    Json counterexample = Json::array();
+    for (const auto& [variable, text] : verdict.counterexample)
+      counterexample.push_back({{"variable", variable}, {"text", text}});
     write_record({{"type", "verdict"},
                   {"question", name_in(kQuestionNames, verdict.question)},
                   {"verdict", name_in(kVerdictNames, verdict.kind)},
@@ -174,7 +177,8 @@ class JsonReporter final : public Reporter {
                   {"explanation", verdict.explanation},
                   {"limit", verdict.limit ? Json(name_in(kEndingNames, *verdict.limit)) : Json()},
                   {"functions", verdict.functions},
-                  {"witnesses", verdict.witnesses}});
+                  {"witnesses", verdict.witnesses},
+                  {"counterexample", counterexample}});
   }
 
   void on_step(std::string_view step) override { write_record({{"type", "step"}, {"text", step}}); }

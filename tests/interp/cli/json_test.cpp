@@ -100,6 +100,12 @@ TEST(Json, VerdictsOfEveryStatement) {
       ElementsAre("steps"));
 }
 
+TEST(Json, InductiveProofsAndCounterexamples) {
+  const Records run({"-e", "prove a ++ [] = a", "-e", "prove b", "--timeout", "none"});
+  EXPECT_THAT(run.each("verdict"), ElementsAre("proved", "disproved"));
+  EXPECT_THAT(run.each("counterexample"), ElementsAre("[]", R"([{"text":"false","variable":"b"}])"));
+}
+
 TEST(Json, DiagnosticsHaveTheirPlace) {
   const Records run({"-e", "1 + true"});
   const json error = run.first("diagnostic");
