@@ -108,7 +108,8 @@ class LazyTree {
     std::ranges::sort(open, {}, &rewrite::Node::head);
     open.erase(std::unique(open.begin(), open.end()), open.end());
     // The variable that is split comes first in the label.
-    if (branch.fork) std::ranges::stable_partition(open, [&](const auto* each) { return each == branch.fork->node; });
+    if (branch.fork)
+      std::stable_partition(open.begin(), open.end(), [&](const auto* each) { return each == branch.fork->node; });
     branch.variables.resize(declared_.size());
     std::vector<Term> variables;
     for (rewrite::Node* variable : open) {
@@ -123,7 +124,10 @@ class LazyTree {
     for (std::size_t i = 0; i < variables.size(); ++i) {
       const Term image = quoter.quote(branch.variables[declared_.size() + i]);
       if (image == variables[i]) continue;
-      if (step.size() == kMostBindings) return step.push_back("...");
+      if (step.size() == kMostBindings) {
+        step.emplace_back("...");
+        return;
+      }
       step.push_back(fmt::format("{} := {}", tree_.text_of(variables[i]), tree_.text_of(image)));
     }
   }
