@@ -6,6 +6,7 @@
 
 #include "interp/cli/memory.hpp"
 #include "tests/interp/cli/process.hpp"
+#include "tests/interp/cli/refusal.hpp"
 
 namespace valley::test {
 namespace {
@@ -39,13 +40,6 @@ void expect_output(const Finished& run, std::string_view out) {
   EXPECT_EQ(run.out, out);
   EXPECT_EQ(run.err, "");
   EXPECT_EQ(run.status, 0);
-}
-
-void expect_refusal(const Arguments& arguments, const std::string& reason) {
-  const Finished run = run_valley(arguments);
-  EXPECT_EQ(run.status, 2) << reason;
-  EXPECT_EQ(run.out, "");
-  EXPECT_THAT(run.err, HasSubstr(reason));
 }
 
 TEST(CommandLine, RunsAFileWithOrWithoutRun) {

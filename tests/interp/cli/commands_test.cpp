@@ -4,6 +4,7 @@
 #include <csignal>
 
 #include "tests/interp/cli/process.hpp"
+#include "tests/interp/cli/refusal.hpp"
 
 namespace valley::test {
 namespace {
@@ -21,13 +22,6 @@ const std::string kInvolution = "sort T\nop a :: T\nop f :: T -> T\nf(f(x)) = x\
 void expect_verdict(const Finished& run, const std::string& first_line, int status) {
   EXPECT_THAT(run.out, StartsWith(first_line + '\n')) << run.err;
   EXPECT_EQ(run.status, status) << run.err;
-}
-
-void expect_refusal(const Arguments& arguments, const std::string& reason, const std::string& input = "") {
-  const Finished run = run_valley(arguments, input);
-  EXPECT_EQ(run.status, 2) << reason;
-  EXPECT_EQ(run.out, "");
-  EXPECT_THAT(run.err, HasSubstr(reason));
 }
 
 TEST(Check, AnswersAllFourQuestionsOrOnlyOne) {
