@@ -10,6 +10,8 @@ constexpr std::size_t kMostWorlds = 12;
 constexpr std::size_t kMostSummarisedArguments = 5;
 constexpr std::size_t kMostSummarisedRules = 16;
 constexpr std::size_t kMostOutcomes = 3;
+/// Terms that call many functions with many summaries are not worth the time.
+constexpr std::size_t kMostUnknowns = 48;
 
 Linear form_of(std::size_t arity, std::initializer_list<std::pair<std::size_t, int>> parts, std::int64_t constant) {
   Linear form{std::vector<std::int64_t>(arity), constant};
@@ -70,9 +72,15 @@ const Summary& Summaries::of(SymbolId function) {
 Summary Summaries::candidates(SymbolId function) const {
   const Symbol& symbol = system_[function];
   const std::span<const RuleId> rules = system_.rules_of(function);
+  // A symbol that is nested in its own left sides, as one for application is, stands for many functions.
+  const auto is_flat = [&](RuleId id) {
+    const Term left = system_.rules()[id].left;
+    return left.arity() == 0 || !left[0].is(function) || left[0][0].is_variable();
+  };
   Summary summary;
   if (symbol.builtin != Builtin::None || symbol.theory != Theory::Free || symbol.arity > kMostSummarisedArguments ||
-      rules.empty() || ambiguous_.contains(function) || rules.size() > kMostSummarisedRules) {
+      rules.empty() || ambiguous_.contains(function) || rules.size() > kMostSummarisedRules ||
+      !std::ranges::all_of(rules, is_flat)) {
     return summary;
   }
   for (const bool is_exact : {true, false}) {
@@ -183,7 +191,7 @@ Linear Sizes::cut_off(const Linear& form) {
   if (entails(form, 0)) return form;
   Linear cut = natural();
   assume(difference(cut, form), 0);
-  if (worlds_.size() >= kMostWorlds) return cut;
+  if (worlds_.size() >= kMostWorlds || unknowns_ > kMostUnknowns) return cut;
   for (const std::vector<Linear>& world : std::exchange(worlds_, {})) {
     for (const Linear& equal_to : {form, Linear()}) {
       worlds_.emplace_back(world).push_back(difference(equal_to, cut));
@@ -211,6 +219,7 @@ void Sizes::equate(Term term, Term value) {
 bool Sizes::entails(const Linear& form, std::int64_t least) {
   const Linear denial = difference({.constant = least - 1}, form);
   if (denial.is_constant() && denial.constant < 0) return true;
+  if (unknowns_ > kMostUnknowns) return false;
   return std::ranges::all_of(worlds_, [&](std::vector<Linear> world) {
     system_.tick(10 * world.size());
     world.push_back(denial);
