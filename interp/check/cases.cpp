@@ -132,12 +132,14 @@ void Tableau::take(Branch branch, Fact fact, Branches& out) {
   if (is_ambiguous(fact.left) || (fact.right && is_ambiguous(fact.right))) return out.push_back(std::move(branch));
   fact.left = simplify(branch.known, fact.left);
   if (fact.right) fact.right = simplify(branch.known, fact.right);
-  if (fact.kind == FactKind::Equal) return equate(std::move(branch), fact.left, fact.right, out);
+  if (fact.kind == FactKind::Equal) return equate(std::move(branch), fact, out);
   if (fact.kind == FactKind::Unequal) return separate(std::move(branch), fact, out);
   bound(std::move(branch), fact, out);
 }
 
-void Tableau::equate(Branch branch, Term a, Term b, Branches& out) {
+void Tableau::equate(Branch branch, const Fact& fact, Branches& out) {
+  Term a = fact.left;
+  Term b = fact.right;
   // What says more about a value comes second: a call, a variable, a constructor.
   const auto rank = [&](Term term) {
     return std::pair(system_.is_rigid(term) ? 2
@@ -153,8 +155,9 @@ void Tableau::equate(Branch branch, Term a, Term b, Branches& out) {
   } else if (system_.is_comparison(a) && system_.is_rigid(b)) {
     branch.pending.push_back(meaning_of(a, b.is(builtin::kTrue)));
   } else if (system_.is_arithmetic(a) || rank(b).first == 0) {
+    const bool is_evaluated = fact.is_evaluated || b.is_literal();
     branch.pending.insert(branch.pending.end(),
-                          {{FactKind::AtMost, a, b, b.is_literal()}, {FactKind::AtMost, b, a, b.is_literal()}});
+                          {{FactKind::AtMost, a, b, is_evaluated}, {FactKind::AtMost, b, a, is_evaluated}});
   } else if (has_subterm(b, a)) {
     // An infinite value can equal a part of itself, so nothing follows.
   } else if (!system_.is_pattern(b)) {
@@ -259,11 +262,19 @@ void Tableau::record(Branch& branch, Term term, Term value) {
   branch.known.values.emplace_back(term, value);
 }
 
+Arithmetic Tableau::evaluated_in(const Case& known) {
+  Arithmetic evaluated(system_);
+  for (const Fact& fact : known.inequalities) {
+    if (fact.is_evaluated) evaluated.difference(fact.right, fact.left);
+  }
+  return evaluated;
+}
+
 Term Tableau::decided(const Case& known, Term comparison) {
   if (known.inequalities.empty()) return {};
+  const Arithmetic evaluated = evaluated_in(known);
+  if (!evaluated.knows(comparison[0]) || !evaluated.knows(comparison[1])) return {};
   Arithmetic arithmetic = arithmetic_of(known);
-  // Only what was compared is sure to have a value.
-  if (!arithmetic.knows(comparison[0]) || !arithmetic.knows(comparison[1])) return {};
   for (const bool holds : {true, false}) {
     if (entails_fact(arithmetic, meaning_of(comparison, holds))) {
       return system_.terms().apply(holds ? builtin::kTrue : builtin::kFalse);
@@ -283,7 +294,7 @@ Term Tableau::simplify(const Case& known, Term term) {
 
 bool Tableau::joins(const Case& known, Term a, Term b) {
   Arithmetic arithmetic = arithmetic_of(known);
-  const Arithmetic assumed = arithmetic;
+  const Arithmetic assumed = evaluated_in(known);
   for (std::vector<std::pair<Term, Term>> pending{{simplify(known, a), simplify(known, b)}}; !pending.empty();) {
     const auto [s, t] = pending.back();
     pending.pop_back();

@@ -73,7 +73,7 @@ class Tableau {
   using Branches = std::vector<Branch>;
 
   void take(Branch branch, Fact fact, Branches& out);
-  void equate(Branch branch, Term a, Term b, Branches& out);
+  void equate(Branch branch, const Fact& fact, Branches& out);
   void separate(Branch branch, const Fact& fact, Branches& out);
   void bound(Branch branch, const Fact& fact, Branches& out);
   void unfold(const Branch& branch, Term call, Term value, Branches& out);
@@ -84,6 +84,8 @@ class Tableau {
   bool can_unfold(Term call) const;
   bool only_tests(SymbolId function) const;
   Term call_to_unfold(Term number) const;
+  /// Knows the terms that a comparison has evaluated. Only those are sure to have a value.
+  Arithmetic evaluated_in(const Case& known);
   Term decided(const Case& known, Term comparison);
 
   System& system_;

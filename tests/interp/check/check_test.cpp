@@ -103,6 +103,12 @@ TEST(Confluence, EqualValuesAreNotEnoughForAnUnknown) {
   EXPECT_THAT(confluent("f(x) -> x + 1\nf(x) -> 1 + x"), Not(IsYes()));
 }
 
+TEST(Confluence, SidesThatJoinNeedNotBeNumbers) {
+  // With `div(1, 0)` for both, the results are distinct normal forms.
+  EXPECT_THAT(confluent("f(x, y) -> x + 0 if x + 1 = y + 1\nf(x, y) -> x if x + 1 = y + 1"), Not(IsYes()));
+  EXPECT_THAT(confluent("f(x, y) -> x + 0 if x + 1 == y + 1\nf(x, y) -> x if x + 1 == y + 1"), IsYes());
+}
+
 TEST(Confluence, AJoinConditionNeedsTermination) {
   // Bergstra and Klop: no overlaps, yet `c(b)` has the normal forms `e` and `c(e)`.
   const std::string rules = "(CONDITIONTYPE JOIN) (VAR x) (RULES c(x) -> e | x == c(x)  b -> c(b))";
