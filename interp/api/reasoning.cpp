@@ -6,6 +6,7 @@
 #include "interp/induct/inquiry.hpp"
 #include "lang/formats/load.hpp"
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/substitution.hpp"
 
 namespace valley::api {
 namespace {
@@ -49,11 +50,31 @@ const char* stopped_at(Ending ending) {
   }
 }
 
+/// Two lambdas may be one function, and two copies of an `if` are different symbols.
+bool may_differ_in_name_only(const Signature& signature, Term left, Term right) {
+  const auto holds_lifted = [&](Term term) {
+    bool found = false;
+    visit_subterms(term, [&](Term part) {
+      if (!part.is_application()) return false;
+      const Symbol& symbol = signature[part.symbol()];
+      const bool is_lifted = symbol.origin != Origin::Declared && symbol.origin != Origin::Tuple;
+      found = found || is_lifted || symbol.kind == SymbolKind::Closure;
+      return !found;
+    });
+    return found;
+  };
+  return holds_lifted(left) && holds_lifted(right);
+}
+
 Verdict prove_equationally(const Statement& claim, const Options& options, Budget& budget, const Context& context) {
   Knowledge& knowledge = context.knowledge;
   const prover::System* system = knowledge.completed ? knowledge.completed->completion.system.get() : nullptr;
   prover::Judgement judgement =
       prover::prove(claim, request_for(options, knowledge.terms, budget, context), {knowledge.lemmas, system});
+  if (const auto& forms = judgement.normal_forms;
+      forms && may_differ_in_name_only(context.program.signature, forms->left, forms->right)) {
+    return {.text = "unknown"};
+  }
   const bool has_conjecture = !claim.negation || claim.negation->has_conjecture;
   Verdict verdict{.question = has_conjecture ? Verdict::Question::Conjecture : Verdict::Question::Contradiction,
                   .kind = kind_of(judgement.verdict),

@@ -10,6 +10,8 @@ namespace valley::induct {
 namespace {
 
 constexpr int kConstantsOfSort = 4;
+/// A chain of types that each hold the next twice has only values that no test could walk through.
+constexpr std::uint32_t kLargestLeast = 5000;
 
 class LambdaWriter {
  public:
@@ -125,7 +127,7 @@ void find_least_values(Theory& theory) {
   for (bool has_changed = true; std::exchange(has_changed, false);) {
     for (Sort& sort : theory.sorts) {
       const auto offer = [&](Term value) {
-        if (sort.least && sort.least.size() <= value.size()) return;
+        if (value.size() > kLargestLeast || (sort.least && sort.least.size() <= value.size())) return;
         sort.least = value;
         has_changed = true;
       };

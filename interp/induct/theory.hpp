@@ -51,7 +51,7 @@ struct Sort {
   std::vector<SymbolId> builders;
   /// The sorts of all that can stand within a value, or be taken or given by a function, in ascending order.
   std::vector<SortId> parts;
-  /// No term if the sort has no finite value.
+  /// No term if the sort has no finite value, or none small enough to test.
   Term least;
   bool is_free = false;
   /// Whether the built-in comparisons put its values in a total order.

@@ -115,5 +115,11 @@ TEST(Unknown, TellsWhatWasTestedAndWhereItStuck) {
   EXPECT_THAT(finding.text, HasSubstr("`up` is not shown to be total and terminating"));
 }
 
+TEST(Inquiry, NeedsNoTestsWhereEveryValueIsHuge) {
+  std::string types = "data T40 = a | b\nf(t0(_, _)) -> true\n";
+  for (int i = 0; i < 40; ++i) types += fmt::format("data T{0} = t{0}(T{1}, T{1})\n", i, i + 1);
+  EXPECT_EQ(inquire(types, "f(x)").state, State::Proved);
+}
+
 }  // namespace
 }  // namespace valley::induct
