@@ -4,6 +4,8 @@ function(valley_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers -Werror)
   # GCC 12 sees overlapping copies in `"a" + std::string(b)`, where there are none.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  # In a unity build it takes each source for a header, where such types would be a fault.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 
 # valley_library(term SOURCES a.cpp USES fmt::fmt) defines valley_term. USES names all that the folder may use.
