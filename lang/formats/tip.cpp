@@ -196,13 +196,22 @@ class CommandReader {
     return function;
   }
 
-  void declare_function(const Phrase& rest) { declare(heading_of(rest.parts, rest.span), false); }
+  void declare_function(const Phrase& rest) {
+    const Heading heading = heading_of(rest.parts, rest.span);
+    expect_monomorphic(*heading.name, heading.parameters);
+    declare(heading, false);
+  }
 
   void declare_constant(const Phrase& rest) {
     const auto [parameters, type] = without_par(parts_of(rest, 2, "(declare-const name sort)")[1]);
-    const Term result = scope_.type(*type, parameters);
-    scope_.declare(rest[0], SymbolKind::Function, {}, result);
-    expect_shown(rest[0], parameters, {&result, 1});
+    expect_monomorphic(rest[0], parameters);
+    scope_.declare(rest[0], SymbolKind::Function, {}, scope_.type(*type, parameters));
+  }
+
+  /// With no definition it may mean something else at each type, and a term does not say at which it is used.
+  static void expect_monomorphic(const Phrase& name, TypeParameters parameters) {
+    if (parameters.empty()) return;
+    fail(name.span, fmt::format("a type parameter of {}, which has no definition, is not supported", quote(name.text)));
   }
 
   /// A term does not hold its types, so two instances that differ in nothing else would be taken for one.

@@ -111,7 +111,9 @@ TEST(Tip, RefusesByName) {
            {"(define-fun f ((x Int)) Int (match x ((_ x))))", "`match` needs a datatype"},
            {"(define-fun head () Int 1)", "`head` is declared twice"},
            {"(declare-const x (list Int Int))", "the sort `list` takes 1 argument, but is given 2"},
-           {"(declare-const c (par (a) Bool))", "a type parameter that the sort of `c` does not use"},
+           {"(define-fun c (par (a) (() Bool)) true)", "a type parameter that the sort of `c` does not use"},
+           {"(declare-const c (par (a) a))", "a type parameter of `c`, which has no definition"},
+           {"(declare-fun f (par (a) ((a) Bool)))", "a type parameter of `f`, which has no definition"},
            {"(prove (par (a) (exists ((x a)) (= x x))))", "`exists` is not supported where"},
            {"(prove |true", "expected a closing `|`"}}) {
     const Loaded loaded = read_tip(text);
