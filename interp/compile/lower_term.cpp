@@ -9,8 +9,11 @@
 #include "lang/term/deep_stack.hpp"
 
 namespace valley {
+namespace {
 
 using Op = Instruction::Op;
+
+}  // namespace
 
 TermLowering::TermLowering(Functions& functions, Constants& constants, Emitter& out, const Function& owner)
     : functions_(functions),
