@@ -35,6 +35,11 @@ class OrthogonalityCheck {
     for (const RuleId id : overlaps.unexamined) {
       note(doubts_, {id}, fmt::format("the overlaps of {} could not all be found", quoted_rule(system_, id)));
     }
+    // Such a rule can give a term two normal forms, each of which meets one of two conditions that seem exclusive.
+    for (RuleId id = 0; overlaps.excluded > 0 && id < system_.rules().size(); ++id) {
+      if (has_stable_conditions(system_, system_.rules()[id])) continue;
+      note(doubts_, {id}, fmt::format("a step can spoil the condition of {}", quoted_rule(system_, id)));
+    }
     Finding finding{.answer = faults_.count > 0 ? Answer::No : doubts_.count > 0 ? Answer::Unknown : Answer::Yes};
     const Notes& notes = faults_.count > 0 ? faults_ : doubts_;
     finding.explanation = notes.lines;

@@ -16,6 +16,15 @@ TEST(Orthogonality, NamesTheTwoRulesAndTheTerm) {
   EXPECT_THAT(finding.functions, ElementsAre("f"));
 }
 
+TEST(Orthogonality, TrustsNoExclusionWhereAStepCanSpoilACondition) {
+  // `k(f(a))` rewrites to `d` and to `e`, so the last rule applies to it.
+  EXPECT_THAT(
+      orthogonal("(format CTRS oriented)(fun f 1)(fun k 1)(fun h 1)(fun a 0)(fun b 0)(fun c 0)(fun d 0)(fun e 0)"
+                 "(rule a b)(rule (f x) c (= x a))(rule (k (f b)) d)(rule (k c) e)"
+                 "(rule (h x) (h x) (= x d) (= x e))"),
+      AllOf(IsUnknown(), Mentions("spoil")));
+}
+
 TEST(Orthogonality, AllowsTrivialOverlapsAndOtherwise) {
   EXPECT_THAT(orthogonal("or(true, x) -> true\nor(x, true) -> true\nor(x, y) -> false otherwise"), IsYes());
   EXPECT_THAT(orthogonal("f(0) -> 1 otherwise\nf(x) -> 2 otherwise"), IsNo());
