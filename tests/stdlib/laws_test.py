@@ -23,13 +23,13 @@ PROPERTIES: dict[str, tuple[list[str], list[str] | None]] = {
     "boolean": (["termination", "confluence"], None),
     # `toList` of unknown bags depends on how they are split.
     "bag": (["termination"], None),
-    # `check` finds no order for distributivity here.
-    "ring": ([], None),
+    "ring": (["termination", "confluence"], None),
 }
 
 
-def valley(*arguments: str | Path) -> subprocess.CompletedProcess[str]:
-    return subprocess.run([os.environ["VALLEY"], *arguments, "--timeout", "120"], capture_output=True, text=True)
+def valley(*arguments: str | Path, text: str = "") -> subprocess.CompletedProcess[str]:
+    command = [os.environ["VALLEY"], *arguments, "--timeout", "120"]
+    return subprocess.run(command, input=text, capture_output=True, text=True)
 
 
 class Modules(unittest.TestCase):
@@ -46,6 +46,12 @@ class Modules(unittest.TestCase):
                 verdicts = re.findall(r"^\S.*", finished.stdout, re.M)
                 self.assertEqual(verdicts, ["proved"] * path.read_text().count("\nprove "))
                 self.assertEqual((finished.returncode, finished.stderr), (0, ""))
+
+    def test_search_trees_keep_their_entries(self) -> None:
+        laws = Path(__file__).with_name("search_tree_laws.vly").read_text()
+        rules = (STDLIB / "map.vly").read_text().partition("\n# Laws")[0]
+        verdicts = re.findall(r"^\S.*", valley("-", text=rules + laws).stdout, re.M)
+        self.assertEqual(verdicts, ["proved"] * laws.count("\nprove "))
 
     def test_the_rules_pass_check(self) -> None:
         for module, (properties, missing) in PROPERTIES.items():
