@@ -2,12 +2,11 @@
 
 #include <bit>
 #include <stdexcept>
-#include <unordered_map>
 
 #include "interp/rewrite/reach.hpp"
 #include "lang/program/unfold.hpp"
-#include "lang/term/deep_stack.hpp"
 #include "lang/term/integer.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::api {
 namespace {
@@ -18,18 +17,6 @@ Term term_of(const void* handle) { return std::bit_cast<Term>(handle); }
 
 Term unfolded(const Results& results, const void* handle) {
   return unfold_numeral(results.program().signature, results.terms(), term_of(handle));
-}
-
-/// Shared parts stay shared.
-Term copy_into(TermStore& terms, Term term, std::unordered_map<Term, Term>& copies) {
-  check_depth();
-  if (term.is_variable()) return terms.variable(term.variable());
-  if (term.is_character()) return terms.character(term.character());
-  if (term.is_integer()) return terms.integer(term.is_negative(), term.magnitude());
-  if (const auto known = copies.find(term); known != copies.end()) return known->second;
-  std::vector<Term> arguments;
-  for (const Term argument : term.arguments()) arguments.push_back(copy_into(terms, argument, copies));
-  return copies[term] = terms.apply(term.symbol(), arguments);
 }
 
 struct KeptResults {
@@ -46,8 +33,7 @@ struct KeptResults {
 
 Value Results::keep(const Value& value, std::shared_ptr<const void> program) {
   const auto kept = std::make_shared<KeptResults>(value.results_->program_, value.results_->names_, std::move(program));
-  std::unordered_map<Term, Term> copies;
-  Value copy = kept->results.value_of(copy_into(kept->results.terms(), term_of(value.term_), copies));
+  Value copy = kept->results.value_of(copy_into(kept->results.terms(), term_of(value.term_)));
   copy.owner_ = kept;
   return copy;
 }

@@ -60,6 +60,13 @@ Source read_source(const std::string& path) {
   return {path, std::move(text)};
 }
 
+Source read_standard_input() {
+  std::error_code error;
+  std::string text = read_stream(stdin, error);
+  if (error) throw std::system_error(error, "cannot read standard input");
+  return {"<stdin>", std::move(text)};
+}
+
 bool is_unfinished(std::string_view text) { return valley::is_unfinished(text); }
 
 std::vector<std::string> standard_module_names() {

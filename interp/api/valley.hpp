@@ -51,6 +51,8 @@ struct Source {
 
 /// Throws std::system_error when the file cannot be read.
 Source read_source(const std::string& path);
+/// The same for all of standard input, under the name `<stdin>`.
+Source read_standard_input();
 
 /// Whether more text must follow: a bracket is open, or the last item stops where a term is due.
 bool is_unfinished(std::string_view text);

@@ -34,12 +34,6 @@ std::vector<std::uint32_t> symbols_called(const Program& program, SymbolId symbo
   return called;
 }
 
-std::vector<Term> first_variables(TermStore& terms, std::uint32_t count) {
-  std::vector<Term> variables;
-  for (std::uint32_t i = 0; i < count; ++i) variables.push_back(terms.variable(i));
-  return variables;
-}
-
 }  // namespace
 
 bool SymbolSet::insert(SymbolId symbol) {
@@ -297,58 +291,6 @@ bool has_fresh_patterns(const Rule& rule) {
 bool has_doubtful_divisor(Term term) {
   return (term.is(builtin::kDivide) || term.is(builtin::kModulo)) &&
          (!term[1].is_integer() || term[1].magnitude().empty());
-}
-
-bool is_linear(Term term) {
-  std::vector<bool> seen(variable_bound(term));
-  for (std::vector<Term> pending{term}; !pending.empty();) {
-    const Term part = pending.back();
-    pending.pop_back();
-    if (part.is_variable() && seen[part.variable()]) return false;
-    if (part.is_variable()) seen[part.variable()] = true;
-    if (!part.is_ground()) pending.insert(pending.end(), part.arguments().begin(), part.arguments().end());
-  }
-  return true;
-}
-
-std::uint32_t variable_bound(Term term) {
-  constexpr std::uint32_t kWalkedAsTree = 256;
-  if (term.is_ground()) return 0;
-  if (term.is_variable()) return term.variable() + 1;
-  std::uint32_t bound = 0;
-  if (term.size() <= kWalkedAsTree) {
-    for (const Term argument : term.arguments()) bound = std::max(bound, variable_bound(argument));
-    return bound;
-  }
-  for (const Term variable : variables_of(term)) bound = std::max(bound, variable.variable() + 1);
-  return bound;
-}
-
-bool has_subterm(Term term, Term part) {
-  bool found = false;
-  visit_subterms(term, [&](Term candidate) {
-    found = found || candidate == part;
-    return !found && candidate.size() > part.size();
-  });
-  return found;
-}
-
-bool has_subterm(Term term, const std::function<bool(Term)>& is_wanted) {
-  bool found = false;
-  visit_subterms(term, [&](Term part) {
-    found = found || is_wanted(part);
-    return !found;
-  });
-  return found;
-}
-
-Term map_arguments(TermStore& terms, Term term, const std::function<Term(Term)>& change) {
-  if (term.arity() == 0) return term;
-  check_depth();
-  std::vector<Term> arguments;
-  arguments.reserve(term.arity());
-  for (const Term argument : term.arguments()) arguments.push_back(change(argument));
-  return std::ranges::equal(arguments, term.arguments()) ? term : terms.apply(term.symbol(), arguments);
 }
 
 }  // namespace valley::check

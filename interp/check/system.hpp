@@ -12,6 +12,7 @@
 #include "interp/order/meter.hpp"
 #include "lang/program/program.hpp"
 #include "lang/term/modulo.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::check {
 
@@ -149,12 +150,5 @@ bool searches(const Rule& rule);
 bool has_fresh_patterns(const Rule& rule);
 /// Whether it is a call of `div` or `mod` on anything but a literal other than 0.
 bool has_doubtful_divisor(Term term);
-bool is_linear(Term term);
-/// One more than the greatest number of a variable.
-std::uint32_t variable_bound(Term term);
-bool has_subterm(Term term, Term part);
-bool has_subterm(Term term, const std::function<bool(Term)>& is_wanted);
-/// The same symbol with `change` of each argument.
-Term map_arguments(TermStore& terms, Term term, const std::function<Term(Term)>& change);
 
 }  // namespace valley::check

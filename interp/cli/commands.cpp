@@ -4,11 +4,8 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
 #include <cstdio>
 #include <stdexcept>
-#include <system_error>
 
 #include "interp/cli/interrupt.hpp"
 #include "interp/cli/save.hpp"
@@ -17,24 +14,10 @@
 namespace valley::cli {
 namespace {
 
-/// As for a file.
-constexpr std::size_t kLongestInput = std::size_t{1} << 30U;
-
-api::Source read_standard_input() {
-  api::Source source{.name = "<stdin>"};
-  std::array<char, 1U << 16U> chunk;
-  while (std::feof(stdin) == 0) {
-    source.text.append(chunk.data(), std::fread(chunk.data(), 1, chunk.size(), stdin));
-    if (std::ferror(stdin) != 0) throw std::system_error(errno, std::generic_category(), "cannot read standard input");
-    if (source.text.size() >= kLongestInput) throw std::runtime_error("cannot read standard input: the limit is 1 GiB");
-  }
-  return source;
-}
-
 std::vector<api::Source> sources_of(const Invocation& invocation) {
   std::vector<api::Source> sources;
   if (invocation.file) {
-    sources.push_back(invocation.file == "-" ? read_standard_input() : api::read_source(*invocation.file));
+    sources.push_back(invocation.file == "-" ? api::read_standard_input() : api::read_source(*invocation.file));
     sources.back().with_statements = invocation.statements.empty();
   }
   for (std::size_t index = 0; index < invocation.statements.size(); ++index) {

@@ -8,18 +8,13 @@
 #include <iterator>
 
 #include "interp/compile/lower_term.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
 
 /// Each level of constructors is written twice: as a test, and as data for when a variable is expected.
 constexpr std::uint32_t kLargestTakenApart = 60;
-
-bool has_subterm(Term term, const std::function<bool(Term)>& is_wanted) {
-  bool found = false;
-  visit_subterms(term, [&](Term part) { return !(found = found || is_wanted(part)); });
-  return found;
-}
 
 /// Whether the parameter is handed down the recursion untouched, to end the result, as the second of `++` is.
 bool ends_result(const Tree& tree, SymbolId function, Term parameter) {

@@ -8,19 +8,10 @@
 #include "interp/machine/node.hpp"
 #include "interp/machine/poll.hpp"
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
-
-/// The same term in the compiler's store.
-Term copy_into(TermStore& terms, Term term) {
-  if (term.is_variable()) return terms.variable(term.variable());
-  if (term.is_character()) return terms.character(term.character());
-  if (term.is_integer()) return terms.integer(term.is_negative(), term.magnitude());
-  std::vector<Term> arguments;
-  for (const Term argument : term.arguments()) arguments.push_back(copy_into(terms, argument));
-  return terms.apply(term.symbol(), arguments);
-}
 
 class GoalLifter {
  public:

@@ -2,6 +2,8 @@
 
 #include <string>
 
+#include "lang/term/subterms.hpp"
+
 namespace valley {
 namespace {
 
@@ -9,18 +11,12 @@ std::uint32_t narrow(std::size_t count) { return static_cast<std::uint32_t>(coun
 
 }  // namespace
 
-std::vector<Term> Families::variables(std::size_t count) {
-  std::vector<Term> variables(count);
-  for (std::uint32_t i = 0; i < count; ++i) variables[i] = program_.terms.variable(i);
-  return variables;
-}
-
 SymbolId Families::tuple(std::size_t arity) {
   if (const auto known = tuples_.find(arity); known != tuples_.end()) return known->second;
   Symbol symbol{.name = "tuple", .kind = SymbolKind::DataType, .arity = narrow(arity), .origin = Origin::Tuple};
   const SymbolId type = program_.signature.add(symbol);
   symbol.kind = SymbolKind::Constructor;
-  symbol.parameters = variables(arity);
+  symbol.parameters = first_variables(program_.terms, arity);
   symbol.result = program_.terms.apply(type, symbol.parameters);
   const SymbolId constructor = program_.signature.add(symbol);
   program_.signature[type].constructors = {constructor};
@@ -32,12 +28,12 @@ Term Families::function_type(std::size_t arity) {
   if (type) return type;
   const SymbolId symbol = program_.signature.add(
       {.name = std::string(kFunctionTypeName), .kind = SymbolKind::DataType, .arity = narrow(arity + 1)});
-  return type = program_.terms.apply(symbol, variables(arity + 1));
+  return type = program_.terms.apply(symbol, first_variables(program_.terms, arity + 1));
 }
 
 SymbolId Families::apply(std::size_t arity) {
   if (const auto known = applies_.find(arity); known != applies_.end()) return known->second;
-  std::vector<Term> parameters = variables(arity);
+  std::vector<Term> parameters = first_variables(program_.terms, arity);
   parameters.insert(parameters.begin(), function_type(arity));
   return applies_[arity] = program_.signature.add({.name = "apply",
                                                    .arity = narrow(arity + 1),

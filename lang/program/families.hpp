@@ -25,8 +25,6 @@ class Families {
   SymbolId closure(SymbolId target);
 
  private:
-  std::vector<Term> variables(std::size_t count);
-
   Program& program_;
   std::unordered_map<std::size_t, SymbolId> tuples_;
   std::unordered_map<std::size_t, Term> function_types_;

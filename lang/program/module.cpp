@@ -22,10 +22,12 @@ bool ModuleReader::attempt(const Entry& entry, const Work& work) {
 }
 
 void ModuleReader::add_file(std::uint32_t file, bool bare_terms) {
-  if (!context_.report.attempt({file}, [&] { check_brackets(context_.sources.text(file), file); })) return;
-  for (const auto item : split_items(tokens_.emplace_back(tokenize(context_.sources.text(file), file)))) {
-    entries_.push_back({{item, bare_terms}});
-  }
+  context_.report.attempt({file}, [&] {
+    NestingGauge gauge;
+    for (const auto item : split_items(tokens_.emplace_back(tokenize(context_.sources.text(file), file, &gauge)))) {
+      entries_.push_back({{item, bare_terms}});
+    }
+  });
 }
 
 std::vector<const Syntax*> ModuleReader::imports() {

@@ -83,7 +83,8 @@ class PrefixPrinter {
       owed_ = call.owed;
       calls_.pop_back();
     } else if (call.sum != nullptr) {
-      output_.write(call.sum->name + '(');
+      write_name(call.sum->name);
+      output_.write('(');
       ++call.owed;
     }
     return argument;

@@ -9,7 +9,6 @@
 #include <tao/pegtl.hpp>
 #include <vector>
 
-#include "lang/syntax/nesting.hpp"
 #include "lang/syntax/operators.hpp"
 #include "lang/syntax/token.hpp"
 #include "lang/syntax/tree.hpp"
@@ -40,11 +39,6 @@ class TokenInput {
 
   const Token& peek() const { return *next_; }
   void advance() { ++next_; }
-
-  void descend() {
-    if (depth_++ > kDeepestNesting) fail_at_nesting_limit(peek().span);
-  }
-  void ascend() { --depth_; }
 
   std::size_t height() const { return stack_.size(); }
   Syntax* top() const { return stack_.back(); }
@@ -77,7 +71,6 @@ class TokenInput {
   const Operators& operators_;
   Arena& arena_;
   std::vector<Syntax*> stack_;
-  std::uint32_t depth_ = 0;
 };
 
 /// A rule under `must` has a member `kExpected`, which says in the user's words what was due.
@@ -149,12 +142,7 @@ struct Node {
     check_depth();
     const std::size_t height = input.height();
     const std::uint32_t begin = input.peek().span.begin;
-    // Brackets were counted before parsing, but these nest without any.
-    constexpr bool kNests = Shape == Form::If || Shape == Form::Let || Shape == Form::Lambda;
-    if (kNests) input.descend();
-    const bool matched = matches<peg::seq<Rules...>>(input);
-    if (kNests) input.ascend();
-    if (!matched) return false;
+    if (!matches<peg::seq<Rules...>>(input)) return false;
     input.fold(Shape, height, begin);
     return true;
   }

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "lang/syntax/characters.hpp"
+#include "lang/syntax/nesting.hpp"
 #include "lang/syntax/report.hpp"
 #include "lang/syntax/token.hpp"
 #include "lang/syntax/unicode.hpp"
@@ -82,7 +83,7 @@ TokenKind kind_of(std::string_view text, std::span<const Spelling> spellings, To
 
 class Lexer {
  public:
-  Lexer(std::string_view text, std::uint32_t file) : text_(text), file_(file) {}
+  Lexer(std::string_view text, std::uint32_t file, NestingGauge* gauge) : text_(text), file_(file), gauge_(gauge) {}
 
   Span span_of(std::string_view part) const {
     const auto begin = static_cast<std::uint32_t>(part.data() - text_.data());
@@ -92,6 +93,7 @@ class Lexer {
   void add(Token token) {
     token.starts_line = std::exchange(at_line_start_, false);
     token.indentation = static_cast<std::uint16_t>(std::min<std::size_t>(indentation_, UINT16_MAX));
+    if (gauge_ != nullptr) gauge_->add(token);
     tokens_.push_back(token);
   }
   void add(TokenKind kind, std::string_view text) { add({.kind = kind, .span = span_of(text), .text = text}); }
@@ -117,6 +119,7 @@ class Lexer {
 
   std::string_view text_;
   std::uint32_t file_;
+  NestingGauge* gauge_;
   std::vector<Token> tokens_;
   bool at_line_start_ = true;
   std::size_t indentation_ = 0;
@@ -183,8 +186,8 @@ CodePoint escape_at(std::string_view text) {
 
 }  // namespace
 
-std::vector<Token> tokenize(std::string_view text, std::uint32_t file) {
-  Lexer lexer(text, file);
+std::vector<Token> tokenize(std::string_view text, std::uint32_t file, NestingGauge* gauge) {
+  Lexer lexer(text, file, gauge);
   TextInput input(text.data(), text.size(), "");
   peg::parse<peg::star<Lexeme>, Emit>(input, lexer);
   return lexer.take();

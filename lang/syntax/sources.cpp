@@ -1,11 +1,11 @@
 #include "lang/syntax/sources.hpp"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
-#include <cstdio>
-#include <filesystem>
 #include <memory>
 #include <utility>
 
@@ -15,9 +15,18 @@
 namespace valley {
 namespace {
 
-/// Decoding can double a file's size, and offsets have 32 bits.
-constexpr std::size_t kLargestFile = std::size_t{1} << 30U;
-constexpr std::size_t kFirstPiece = std::size_t{1} << 14U;
+/// Equal to `file_too_large`, with a message that gives the limit.
+std::error_code too_large() {
+  struct Category final : std::error_category {
+    const char* name() const noexcept override { return "valley"; }
+    std::string message(int /*code*/) const override { return fmt::format("the limit is {} GiB", kLargestFile >> 30U); }
+    std::error_condition default_error_condition(int /*code*/) const noexcept override {
+      return std::errc::file_too_large;
+    }
+  };
+  static const Category kCategory;
+  return {1, kCategory};
+}
 
 }  // namespace
 
@@ -49,24 +58,28 @@ Span Sources::line_of(Span span) const {
 }
 
 std::string read_file(const std::string& path, std::error_code& error) {
-  error.clear();
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
-  std::string bytes;
+  if (file) return read_stream(file.get(), error);
+  error.assign(errno, std::generic_category());
+  return {};
+}
+
+std::string read_stream(std::FILE* stream, std::error_code& error, std::size_t most) {
   // The size is only a hint: a pipe has none.
-  std::error_code no_size;
-  const std::uintmax_t expected = std::filesystem::file_size(path, no_size);
-  std::size_t piece = no_size ? kFirstPiece : expected + 1;
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
-    const std::size_t size = bytes.size();
-    if (size + piece > kLargestFile) {
-      error = std::make_error_code(std::errc::file_too_large);
-      return {};
-    }
-    bytes.resize(size + piece);
-    bytes.resize(size + std::fread(&bytes[size], 1, piece, file.get()));
-    piece = bytes.size();
+  struct stat status {};
+  const bool has_size = fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode);
+  const std::size_t expected = has_size ? static_cast<std::size_t>(status.st_size) : 0;
+  error = expected > most ? too_large() : std::error_code();
+  std::string bytes;
+  if (!error) bytes.reserve(expected);
+  std::array<char, std::size_t{1} << 16U> piece;
+  while (!error && std::feof(stream) == 0) {
+    const std::size_t count = std::fread(piece.data(), 1, piece.size(), stream);
+    if (std::ferror(stream) != 0) error.assign(errno, std::generic_category());
+    if (bytes.size() + count > most) error = too_large();
+    if (!error) bytes.append(piece.data(), count);
   }
-  if (!file || std::ferror(file.get()) != 0) error.assign(errno, std::generic_category());
+  if (error) return {};
   return bytes;
 }
 

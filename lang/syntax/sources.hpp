@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
 #include <deque>
 #include <string>
 #include <string_view>
@@ -48,7 +49,12 @@ class Sources {
   std::deque<File> files_;
 };
 
-/// The bytes of a file. Sets `error` when it cannot be read, or is too large for a Span.
+/// Decoding can double a file's size, and offsets have 32 bits.
+inline constexpr std::size_t kLargestFile = std::size_t{1} << 30U;
+
+/// The bytes of a file. Sets `error` when it cannot be read, or has more than kLargestFile of them.
 std::string read_file(const std::string& path, std::error_code& error);
+/// The same for the rest of an open file, which may be a pipe that never ends.
+std::string read_stream(std::FILE* stream, std::error_code& error, std::size_t most = kLargestFile);
 
 }  // namespace valley

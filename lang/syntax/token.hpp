@@ -45,8 +45,10 @@ struct Token {
   bool touches(const Token& next) const { return span.end == next.span.begin; }
 };
 
-/// It never fails: what is wrong becomes a Stray token. A run of symbols is one token as yet.
-std::vector<Token> tokenize(std::string_view text, std::uint32_t file);
+class NestingGauge;
+
+/// What is wrong becomes a Stray token, so only a gauge can make it fail. A run of symbols is one token as yet.
+std::vector<Token> tokenize(std::string_view text, std::uint32_t file, NestingGauge* gauge = nullptr);
 /// The token for a run of symbols, which may be a reserved one.
 Token operator_token(std::string_view run, Span span);
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -87,13 +88,7 @@ void Theories::set(SymbolId symbol, Theory theory) {
 }
 
 bool Theories::occur_in(Term term) const {
-  if (is_empty()) return false;
-  bool found = false;
-  visit_subterms(term, [&](Term part) {
-    found = found || (part.is_application() && commutes(part.symbol()));
-    return !found;
-  });
-  return found;
+  return !is_empty() && has_subterm(term, [&](Term part) { return part.is_application() && commutes(part.symbol()); });
 }
 
 std::strong_ordering compare(Term a, Term b) {

@@ -5,6 +5,7 @@
 
 #include "lang/term/diophantine.hpp"
 #include "lang/term/match_modulo.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -36,12 +37,6 @@ struct Alternatives {
 };
 
 bool may_unify(Term a, Term b) { return a.is_application() && b.is(a.symbol()) && !(a.is_ground() && b.is_ground()); }
-
-bool holds_variable(Term term, Term variable) {
-  if (term.is_ground() || term.is_variable()) return term == variable;
-  if (term.size() > 64) return std::ranges::count(variables_of(term), variable) > 0;
-  return std::ranges::any_of(term.arguments(), [&](Term argument) { return holds_variable(argument, variable); });
-}
 
 void cancel(std::vector<Summand>& left, std::vector<Summand>& right) {
   for (auto a = left.begin(), b = right.begin(); a != left.end() && b != right.end();) {
@@ -183,12 +178,12 @@ class Unifiers::Search {
   }
 
   bool eliminate(Unification& branch, Term variable, Term image) const {
-    if (holds_variable(image, variable)) return false;
+    if (has_subterm(image, variable)) return false;
     Substitution binding;
     binding.bind(variable.variable(), image);
     for (std::uint32_t other = 0; other < branch.unused; ++other) {
       const Term known = branch.solved[other];
-      if (known && holds_variable(known, variable)) branch.solved.bind(other, modulo_.instance(known, binding));
+      if (known && has_subterm(known, variable)) branch.solved.bind(other, modulo_.instance(known, binding));
     }
     branch.solved.bind(variable.variable(), image);
     return true;

@@ -1,6 +1,8 @@
 #include <gmock/gmock.h>
+#include <unistd.h>
 
 #include "lang/syntax/encoding.hpp"
+#include "lang/syntax/nesting.hpp"
 #include "lang/syntax/parser.hpp"
 #include "lang/syntax/report.hpp"
 
@@ -51,6 +53,59 @@ TEST(Sources, SayWhyAFileCannotBeRead) {
   EXPECT_EQ(error, std::errc::no_such_file_or_directory);
   read_file(testing::TempDir(), error);
   EXPECT_EQ(error, std::errc::is_a_directory);
+}
+
+TEST(Sources, AreReadUpToALimit) {
+  const auto read = [](std::FILE* stream, std::size_t most) {
+    std::error_code error;
+    const std::string bytes = read_stream(stream, error, most);
+    std::fclose(stream);
+    EXPECT_TRUE(!error || error == std::errc::file_too_large);
+    return error ? error.message() : bytes;
+  };
+  std::string text = "12345";
+  EXPECT_EQ(read(fmemopen(text.data(), text.size(), "r"), 5), text);
+  EXPECT_EQ(read(fmemopen(text.data(), text.size(), "r"), 4), "the limit is 1 GiB");
+  EXPECT_EQ(read(std::fopen("/dev/zero", "r"), 1'000'000), "the limit is 1 GiB");
+  std::FILE* sparse = std::tmpfile();
+  ASSERT_EQ(ftruncate(fileno(sparse), kLargestFile + 1), 0);
+  EXPECT_EQ(read(sparse, kLargestFile), "the limit is 1 GiB");
+}
+
+/// How many times `piece` can follow `start` before the gauge refuses it, up to twice the limit.
+std::uint32_t repeats_allowed(const std::string& start, const std::string& piece) {
+  NestingGauge gauge;
+  tokenize(start, 0, &gauge);
+  const std::string line = "_ " + piece;
+  const std::vector<Token> tokens = tokenize(line, 0);
+  std::uint32_t count = 0;
+  try {
+    for (; count < 2 * kDeepestNesting; ++count) {
+      for (const Token& token : std::span(tokens).subspan(1)) gauge.add(token);
+    }
+  } catch (const SourceError& fault) {
+    EXPECT_STREQ(fault.what(), "this is nested too deeply");
+  }
+  return count;
+}
+
+TEST(Nesting, IsLimitedWithOrWithoutBrackets) {
+  for (const char* piece : {"s(", "[", "\\x -> ", "\\x, y -> ", "if a then b else ", "let x = y in ", "- ",
+                            "x : ", "f(x, y) + ", "Int -> ", "1 + ("}) {
+    EXPECT_EQ(repeats_allowed("f -> ", piece), kDeepestNesting) << piece;
+  }
+  EXPECT_EQ(repeats_allowed("f -> ", "----"), kDeepestNesting / 4);
+  EXPECT_EQ(repeats_allowed("f -> \\", "x,y->\\"), kDeepestNesting - 1);
+  EXPECT_EQ(repeats_allowed("f -> ", "if a == b then c + d else "), kDeepestNesting - 1);
+  EXPECT_EQ(repeats_allowed("f -> let ", "x = y, "), kDeepestNesting - 1);
+  EXPECT_EQ(repeats_allowed("f -> g(1)", "(1)"), kDeepestNesting);
+}
+
+TEST(Nesting, IsNotLength) {
+  for (const char* piece : {"-1 + 2, ", "\\x->-x, ", "let x = 1, y = 2 in x, ", "if a then b else c, ", "a /\\ b, "}) {
+    EXPECT_EQ(repeats_allowed("f -> [", piece), 2 * kDeepestNesting) << piece;
+  }
+  EXPECT_EQ(repeats_allowed("f -> 1", "\nf(x) -> x + 1 if x > 0"), 2 * kDeepestNesting);
 }
 
 TEST(Diagnostic, HasPlaceLineCaretAndNotes) {

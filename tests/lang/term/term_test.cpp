@@ -8,6 +8,7 @@
 #include "lang/term/integer.hpp"
 #include "lang/term/signature.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -128,6 +129,33 @@ TEST_F(Terms, ADeepTermNeedsTheDeepStackAndCrashesNowhere) {
   Substitution matcher;
   ASSERT_TRUE(match(open, closed, matcher));
   on_deep_stack([&] { EXPECT_EQ(matcher.apply(store, open), closed); });
+}
+
+TEST_F(Terms, AreAskedAboutTheirParts) {
+  const Term term = f(g(y), f(a, g(y)));
+  EXPECT_TRUE(has_subterm(term, term) && has_subterm(term, g(y)) && has_subterm(term, a));
+  EXPECT_FALSE(has_subterm(term, x) || has_subterm(term, [](Term part) { return part.is(kB); }));
+  EXPECT_EQ(occurrences_in(term, g(y)), 2);
+  EXPECT_EQ(heads_in(term), (std::vector{kF, kG, kF, kA}));
+  EXPECT_FALSE(is_linear(term));
+  EXPECT_TRUE(is_linear(f(f(a, a), f(x, y))));
+  EXPECT_EQ(variable_bound(term), 2);
+  EXPECT_EQ(map_arguments(store, f(x, a), [&](Term part) { return g(part); }), f(g(x), g(a)));
+}
+
+TEST_F(Terms, SharedPartsAreWalkedOnce) {
+  std::vector<Term> doubled{f(y, store.integer(-7))};
+  while (doubled.size() < 100) doubled.push_back(f(doubled.back(), doubled.back()));
+  const Term huge = doubled.back();
+  EXPECT_TRUE(has_subterm(huge, doubled[50]));
+  EXPECT_FALSE(has_subterm(huge, x) || is_linear(huge));
+  EXPECT_EQ(occurrences_in(doubled[20], y), 1U << 20U);
+  EXPECT_EQ(occurrences_in(huge, y), UINT32_MAX);
+  EXPECT_EQ(variable_bound(huge), 2);
+  TermStore other;
+  const Term copy = copy_into(other, huge);
+  EXPECT_NE(copy, huge);
+  EXPECT_EQ(copy_into(store, copy), huge);
 }
 
 TEST(DeepStack, PassesOnWhatIsThrown) {
