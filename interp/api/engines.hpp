@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "interp/machine/streaming.hpp"
 #include "interp/rewrite/trace.hpp"
-#include "lang/program/evaluator.hpp"
 
 namespace valley::api {
 
@@ -44,7 +44,7 @@ class Engines {
   const valley::Program& program_;
   std::unique_ptr<Evaluator> machine_;
   /// Unset until it is asked for, and null if there is none.
-  std::optional<std::unique_ptr<Evaluator>> native_;
+  std::optional<std::unique_ptr<StreamingEvaluator>> native_;
   std::unique_ptr<Evaluator> warming_;
   bool has_warmed_up_ = false;
   std::unique_ptr<Evaluator> rewriter_;

@@ -1,8 +1,8 @@
 #include "interp/compile/constants.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 
+#include "interp/compile/too_large.hpp"
 #include "lang/program/budget.hpp"
 #include "lang/term/deep_stack.hpp"
 
@@ -47,7 +47,8 @@ std::optional<Word> Constants::immediate(Term term) const {
 
 Word Constants::header_of(SymbolId symbol) const {
   const Symbol& about = program_.signature[symbol];
-  if (about.arity > kMostFields) throw std::length_error(about.name + " has more arguments than the machine allows");
+  if (about.arity > kMostFields)
+    throw TooLargeToCompile("`" + about.name + "` has more arguments than the machine allows");
   const Kind kind = about.kind == SymbolKind::Closure ? Kind::Closure : Kind::Constructor;
   return header(counts(symbol) ? Kind::Successor : kind, index_of(symbol), about.arity);
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -79,10 +80,7 @@ Mask demand(Functions& functions, const Tree& tree, NodeId node, std::span<const
 }
 
 Mask demand_on_parameters(Functions& functions, const Function& function) {
-  std::vector<Term> parameters;
-  for (std::uint32_t place = 0; place < std::min(function.arity, 64U); ++place) {
-    parameters.push_back(functions.terms().variable(place));
-  }
+  const std::vector<Term> parameters = first_variables(functions.terms(), std::min(function.arity, 64U));
   Demand analysis(functions, function.tree, parameters);
   const Mask when_stuck = function.matchable ? 0 : kEverything;
   return analysis.of(function.tree.root, analysis.of(function.tree.otherwise, when_stuck));

@@ -1,24 +1,18 @@
 #include "interp/compile/functions.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 #include <utility>
 
 #include "interp/compile/demand.hpp"
 #include "interp/compile/sharing.hpp"
 #include "interp/compile/specialise.hpp"
+#include "interp/compile/too_large.hpp"
 #include "lang/term/deep_stack.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
-
-void visit_symbols(Term term, const std::function<void(SymbolId)>& visit) {
-  visit_subterms(term, [&](Term part) {
-    if (part.is_application()) visit(part.symbol());
-    return true;
-  });
-}
 
 Mask needed_by(Builtin meaning) {
   switch (meaning) {
@@ -59,7 +53,7 @@ Functions::Functions(const Program& program)
       functions_(program.signature.size()),
       analysed_(program.signature.size(), false),
       selections_(program.signature.size()) {
-  if (size() >= kOpaque) throw std::length_error("the program has more symbols than the machine can tell apart");
+  if (size() >= kOpaque) throw TooLargeToCompile("the program has more symbols than the machine can tell apart");
   for (const Rule& rule : program.rules()) find_matchable(rule);
 }
 
@@ -72,7 +66,7 @@ const Function& Functions::operator[](FunctionId id) {
 }
 
 FunctionId Functions::add(Function function) {
-  if (size() >= kOpaque) throw std::length_error("the program has more functions than the machine can tell apart");
+  if (size() >= kOpaque) throw TooLargeToCompile("the program has more functions than the machine can tell apart");
   functions_.push_back(std::move(function));
   analysed_.push_back(true);
   return static_cast<FunctionId>(size() - 1);
@@ -194,13 +188,11 @@ std::vector<FunctionId> Functions::prepare(FunctionId id) {
   const SymbolId name = original(SymbolId{id});
   const Symbol& about = symbol(name);
   if (about.arity > kMostFields - 2)
-    throw std::length_error(about.name + " has more arguments than the machine allows");
+    throw TooLargeToCompile("`" + about.name + "` has more arguments than the machine allows");
   Function& function = functions_[id];
   if (!function.is_copy) function.arity = about.arity;
   if (about.builtin != Builtin::None) {
-    std::vector<Term> parameters;
-    for (std::uint32_t place = 0; place < about.arity; ++place) parameters.push_back(terms_.variable(place));
-    function.tree = leaf_tree(about.arity, terms_.apply(name, parameters));
+    function.tree = leaf_tree(about.arity, terms_.apply(name, first_variables(terms_, about.arity)));
     return {};
   }
   function.matchable = about.kind == SymbolKind::Constructor || nested_patterns_.contains(name);
@@ -215,8 +207,8 @@ std::vector<FunctionId> Functions::prepare(FunctionId id) {
     if (!is_free(callee)) callees.push_back(index_of(callee));
   };
   for (const Node& node : function.tree.nodes) {
-    if (node.term) visit_symbols(node.term, note);
-    if (node.other) visit_symbols(node.other, note);
+    if (node.term) std::ranges::for_each(heads_in(node.term), note);
+    if (node.other) std::ranges::for_each(heads_in(node.other), note);
   }
   std::ranges::sort(callees);
   callees.erase(std::unique(callees.begin(), callees.end()), callees.end());

@@ -23,10 +23,12 @@ struct Allowance {
 constexpr Allowance kForSyntax{64, 4000, kLargestCompiled};
 constexpr Allowance kForFunctions{4, 300, 24};
 
+bool is_lifted_syntax(const Symbol& symbol) { return symbol.origin == Origin::If || symbol.origin == Origin::Let; }
+
 /// Whether each result uses the parameter at most once, and no test looks at it.
 bool is_passed_on(const Tree& tree, Term parameter) {
   return std::ranges::all_of(tree.nodes, [&](const Node& node) {
-    return occurrences(parameter, node.term) <= (node.kind == Node::Kind::Leaf ? 1U : 0U);
+    return uses_in(node, parameter) <= (node.kind == Node::Kind::Leaf ? 1U : 0U);
   });
 }
 
@@ -34,8 +36,7 @@ bool is_passed_on(const Tree& tree, Term parameter) {
 bool is_only_tested(const Tree& tree, Term parameter) {
   return tree[tree.root].kind == Node::Kind::Switch && tree[tree.root].term == parameter &&
          std::ranges::all_of(tree.nodes, [&](const Node& node) {
-           return &node == &tree[tree.root] ||
-                  (node.kind != Node::Kind::Switch && occurrences(parameter, node.term) == 0);
+           return &node == &tree[tree.root] || (node.kind != Node::Kind::Switch && uses_in(node, parameter) == 0);
          });
 }
 
@@ -62,8 +63,7 @@ bool TermLowering::is_plain_comparison(const Node& node) const {
 
 /// Whether it is an `if`, a `let`, or a function such as `&&` that only picks among its arguments and constants.
 bool TermLowering::is_control_flow(Term call) {
-  const Origin origin = functions_.symbol(call.symbol()).origin;
-  if (origin == Origin::If || origin == Origin::Let) return true;
+  if (is_lifted_syntax(functions_.symbol(call.symbol()))) return true;
   const Tree& tree = functions_[call.symbol()].tree;
   const auto only_picks = [](const Node& node) { return !node.term || node.term.arity() == 0; };
   return tree.nodes.size() <= 4 && std::ranges::all_of(tree.nodes, only_picks);
@@ -76,9 +76,7 @@ bool TermLowering::is_expandable(Term call) {
   const Allowance& allowance = is_syntax ? kForSyntax : kForFunctions;
   if (expansions_open_[is_syntax ? 1 : 0] == allowance.depth || out_.size() > allowance.instructions) return false;
   const Function& callee = functions_[call.symbol()];
-  if (callee.is_total() || callee.tree.root == kNoRule ||
-      (callee.recursive && symbol.origin != Origin::If && symbol.origin != Origin::Let))
-    return false;
+  if (callee.is_total() || callee.tree.root == kNoRule || (callee.recursive && !is_lifted_syntax(symbol))) return false;
   std::size_t size = 0;
   for (const Node& node : callee.tree.nodes) {
     if (node.kind == Node::Kind::NoRule) continue;

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <iterator>
-#include <stdexcept>
 #include <utility>
+
+#include "interp/compile/too_large.hpp"
 
 namespace valley {
 namespace {
@@ -11,7 +12,7 @@ namespace {
 /// It receives into the slot of `receivers[which]`, if there is one.
 Site make_site(std::span<const std::uint32_t> live, Mode mode, std::span<const Operand> receivers, std::size_t which) {
   const std::uint32_t size = live.empty() ? 1 : std::ranges::max(live) + 2;
-  if (size > kMostFields - 3) throw std::length_error("a rule has more variables than the machine allows");
+  if (size > kMostFields - 3) throw TooLargeToCompile("a rule has more variables than the machine allows");
   const bool receives = which < receivers.size() && is_register(receivers[which]);
   return {.size = size, .result = receives ? number_of(receivers[which]) : size - 1, .mode = mode, .live = live};
 }

@@ -10,7 +10,6 @@ Library::Library(const Program& program) : functions(program), constants(program
   for (std::uint32_t id = 0; id < program.signature.size(); ++id) {
     targets_.push_back(index_of(program.signature[SymbolId{id}].target));
   }
-  targets = targets_.data();
   make_room();
 }
 

@@ -18,15 +18,14 @@ class Library {
   Constants constants;
   /// The code at each Entry, or null where there is none yet. It moves when room is made, as `lay_out` does.
   Code* entries = nullptr;
-  /// By closure, the function that it calls.
-  const FunctionId* targets = nullptr;
 
   const Program& program() const { return functions.program(); }
   /// All of compiling but the last step.
   Layout lay_out(Entry entry);
   /// Call after adding to `functions`, before any of the new ones can run.
   void make_room();
-  FunctionId target_of(SymbolId closure) const { return targets_[index_of(closure)]; }
+  /// The function that a closure calls. The table never moves.
+  const FunctionId& target_of(SymbolId closure) const { return targets_[index_of(closure)]; }
   /// How many times a function has been laid out.
   std::uint64_t compiled() const { return compiled_; }
   /// Whether any code so far takes part in races.

@@ -326,8 +326,7 @@ class TreeLowering {
           watched.push_back(known ? *known : constants_.data(part));
           return false;
         }
-        const Builtin meaning = functions_.symbol(part.symbol()).builtin;
-        is_primitive = is_primitive && meaning >= Builtin::Add && meaning <= Builtin::GreaterEqual;
+        is_primitive = is_primitive && terms_.primitive_of(part).has_value();
         return is_primitive;
       });
     }

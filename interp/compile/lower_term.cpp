@@ -7,6 +7,7 @@
 
 #include "interp/compile/counts.hpp"
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -110,10 +111,7 @@ Term TermLowering::abstract(Term term, std::vector<Term>& captured) {
     if (std::cmp_equal(place, captured.size())) captured.push_back(term);
     return functions_.terms().variable(static_cast<std::uint32_t>(place));
   }
-  if (term.arity() == 0) return term;
-  std::vector<Term> parts;
-  for (const Term argument : term.arguments()) parts.push_back(abstract(argument, captured));
-  return functions_.terms().apply(term.symbol(), parts);
+  return map_arguments(functions_.terms(), term, [&](Term argument) { return abstract(argument, captured); });
 }
 
 Operand TermLowering::anticipate(Term term) {
@@ -303,11 +301,9 @@ void TermLowering::enter_arm(const Instruction& test, std::size_t arm, Term patt
   out_.remember(pattern, subject);
 }
 
-std::size_t occurrences(Term variable, Term term) {
-  if (!term || term.is_ground()) return 0;
-  std::size_t count = term == variable ? 1 : 0;
-  for (const Term argument : term.arguments()) count += occurrences(variable, argument);
-  return count;
+std::size_t uses_in(const Node& node, Term variable) {
+  return std::size_t{node.term ? occurrences_in(node.term, variable) : 0} +
+         (node.other ? occurrences_in(node.other, variable) : 0);
 }
 
 std::vector<std::size_t> layout_order(std::span<const Edge> edges) {

@@ -44,11 +44,11 @@ class TermLowering {
   /// Marks the label of an arm, and takes its subject apart. The arm's variables are those of `pattern`.
   void enter_arm(const Instruction& test, std::size_t arm, Term pattern);
 
+  std::optional<Primitive> primitive_of(Term term) const;
   bool is_deterministic(Term term) { return functions_.is_deterministic(term, functions_.effects(term), out_.mode); }
 
  private:
   std::optional<Operand> at_hand(Term term);
-  std::optional<Primitive> primitive_of(Term term) const;
   bool is_global(Term term);
   bool is_cheap(Term term);
   bool is_built_at_once(Term term);
@@ -97,8 +97,8 @@ class TermLowering {
   std::unordered_set<Term> extra_;
 };
 
-/// How often the variable occurs in the term, which may be no term.
-std::size_t occurrences(Term variable, Term term);
+/// How often the variable occurs in the terms of the node.
+std::size_t uses_in(const Node& node, Term variable);
 
 /// The places of the edges in the order in which their code is laid out: one that has arguments comes first.
 std::vector<std::size_t> layout_order(std::span<const Edge> edges);

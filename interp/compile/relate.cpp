@@ -20,7 +20,7 @@ constexpr std::uint32_t kLargestTakenApart = 60;
 bool ends_result(const Tree& tree, SymbolId function, Term parameter) {
   const auto is_handed_down = [&](Term part) { return part.is(function) && part[parameter.variable()] == parameter; };
   const auto is_harmless = [&](const Node& node) {
-    const std::size_t uses = occurrences(parameter, node.term) + occurrences(parameter, node.other);
+    const std::size_t uses = uses_in(node, parameter);
     if (uses != 1 || node.kind != Node::Kind::Leaf) return uses == 0;
     return node.term == parameter || has_subterm(node.term, is_handed_down);
   };

@@ -21,6 +21,17 @@ const Operation& unwind(State& state, std::uint32_t height) {
   return operation;
 }
 
+/// The height of the innermost guard that is still undecided and began after what `is_newer` asks about, or zero.
+std::uint32_t open_guard(const State& state, const auto& is_newer) {
+  for (std::uint32_t height = state.search.guard; height != 0;) {
+    const ChoicePoint& choice = state.search.choices[height - 1];
+    if (!is_newer(choice)) break;
+    if (!choice.succeeded) return height;
+    height = choice.guard;
+  }
+  return 0;
+}
+
 }  // namespace
 
 Next enter_guard(State& state, ChoicePoint& choice) {
@@ -78,13 +89,7 @@ Next leave(State& state, const Operation& operation) {
 
 std::uint32_t guard_against(const State& state, Word variable) {
   const auto serial = static_cast<std::uint64_t>(small_value(field(variable, 1)));
-  for (std::uint32_t height = state.search.guard; height != 0;) {
-    const ChoicePoint& choice = state.search.choices[height - 1];
-    if (serial >= choice.variables) break;
-    if (!choice.succeeded) return height;
-    height = choice.guard;
-  }
-  return 0;
+  return open_guard(state, [&](const ChoicePoint& guard) { return serial < guard.variables; });
 }
 
 bool may_choose(State& state, Word call) {
@@ -96,13 +101,9 @@ bool may_choose(State& state, Word call) {
 
 std::optional<Next> force_outside(State& state, Word call) {
   const Word head = *node_of(call);
-  for (std::uint32_t height = state.search.guard; height != 0;) {
-    const ChoicePoint& choice = state.search.choices[height - 1];
-    if (head >= choice.floor) break;
-    if (!choice.succeeded) return state.force(call, unwind(state, height).retry);
-    height = choice.guard;
-  }
-  return std::nullopt;
+  const std::uint32_t height = open_guard(state, [&](const ChoicePoint& guard) { return head < guard.floor; });
+  if (height == 0) return std::nullopt;
+  return state.force(call, unwind(state, height).retry);
 }
 
 Next escape(State& state, std::uint32_t height, Word variable, std::optional<Word> value) {

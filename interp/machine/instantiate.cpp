@@ -13,6 +13,11 @@
 namespace valley {
 namespace {
 
+/// Whether the term is the same in every branch of the search.
+bool is_fixed(Functions& functions, Term term) {
+  return term.is_ground() && functions.is_deterministic(term, functions.effects(term), Mode::Prune);
+}
+
 class GoalLifter {
  public:
   GoalLifter(State& state, std::span<const Word> variables)
@@ -20,7 +25,7 @@ class GoalLifter {
 
   /// With `expected`, it unifies the term with that and gives `true`.
   Word thunk(Term term, std::optional<Word> expected = {}) {
-    const Term body = is_fixed(term) ? term : abstract(term);
+    const Term body = is_fixed(functions_, term) ? term : abstract(term);
     FunctionId function = functions_.lift(body, static_cast<std::uint32_t>(captured_.size()));
     if (expected) {
       function = functions_.relation(function);
@@ -33,11 +38,6 @@ class GoalLifter {
   }
 
  private:
-  /// Whether the term is the same in every branch of the search.
-  bool is_fixed(Term term) {
-    return term.is_ground() && functions_.is_deterministic(term, functions_.effects(term), Mode::Prune);
-  }
-
   bool may_be_a_stream(Term call) const {
     const Signature& signature = state_.program().signature;
     const Term type = signature[call.symbol()].result;
@@ -52,12 +52,10 @@ class GoalLifter {
   Term abstract(Term term) {
     if (term.is_variable()) return capture(term, [&] { return variables_[term.variable()]; });
     if (term.arity() == 0 || (term.is_ground() && (functions_.effects(term) & effect::kCalls) == 0)) return term;
-    if (is_fixed(term) && !state_.program().is_free(term.symbol()) && !may_be_a_stream(term)) {
+    if (is_fixed(functions_, term) && !state_.program().is_free(term.symbol()) && !may_be_a_stream(term)) {
       return capture(term, [&] { return GoalLifter(state_, {}).thunk(term); });
     }
-    std::vector<Term> arguments;
-    for (const Term argument : term.arguments()) arguments.push_back(abstract(argument));
-    return functions_.terms().apply(term.symbol(), arguments);
+    return map_arguments(functions_.terms(), term, [&](Term argument) { return abstract(argument); });
   }
 
   Term capture(Term term, const auto& value) {
@@ -75,6 +73,16 @@ class GoalLifter {
   std::vector<Term> parts_;
   std::vector<Word> captured_;
 };
+
+/// The compiler keeps what it is shown, so it needs a copy in its own store. A large term is not compiled.
+Term for_compiler(State& state, Term term) {
+  return term.size() > kLargestCompiled ? term : copy_into(state.library.functions.terms(), term);
+}
+
+Word instantiate_side(State& state, Term side, std::span<const Word> variables) {
+  if (side.arity() == 0 || side.size() > kLargestCompiled) return instantiate(state, side, variables, Mode::Prune);
+  return GoalLifter(state, variables).thunk(side);
+}
 
 Effects note_effects(State& state, SymbolId symbol) {
   const Effects effects = state.library.functions.effects(symbol);
@@ -122,26 +130,24 @@ Word instantiate(State& state, Term term, std::span<const Word> variables, Mode 
 }
 
 Word instantiate_goal(State& state, Term term, std::span<const Word> variables) {
-  if (term.arity() == 0 || term.size() > kLargestCompiled) return instantiate(state, term, variables, Mode::Prune);
-  return GoalLifter(state, variables).thunk(copy_into(state.library.functions.terms(), term));
+  return instantiate_side(state, for_compiler(state, term), variables);
 }
 
 std::pair<Word, Word> instantiate_equation(State& state, Term left, Term right, std::span<const Word> variables) {
   Functions& functions = state.library.functions;
-  const auto effects_of = [&](Term side) { return functions.effects(copy_into(functions.terms(), side)); };
-  const auto has_calls = [&](Term side) { return (effects_of(side) & effect::kCalls) != 0; };
-  const auto is_searched = [&](Term side) {
-    return has_calls(side) && !(side.is_ground() && functions.is_deterministic(side, effects_of(side), Mode::Prune));
-  };
+  const auto has_calls = [&](Term side) { return (functions.effects(side) & effect::kCalls) != 0; };
+  const auto is_searched = [&](Term side) { return has_calls(side) && !is_fixed(functions, side); };
+  left = for_compiler(state, left);
+  right = for_compiler(state, right);
   if (left.size() <= kLargestCompiled && right.size() <= kLargestCompiled) {
     // Where one side is data, it does not matter which is evaluated first.
     if (!has_calls(left) && is_searched(right)) std::swap(left, right);
     if (left.arity() > 0 && is_searched(left) && !is_searched(right) && !right.is(builtin::kTrue)) {
-      const Word expected = instantiate_goal(state, right, variables);
-      return {GoalLifter(state, variables).thunk(copy_into(functions.terms(), left), expected), kTrue};
+      const Word expected = instantiate_side(state, right, variables);
+      return {GoalLifter(state, variables).thunk(left, expected), kTrue};
     }
   }
-  return {instantiate_goal(state, left, variables), instantiate_goal(state, right, variables)};
+  return {instantiate_side(state, left, variables), instantiate_side(state, right, variables)};
 }
 
 Word global(State& state, FunctionId function) {

@@ -1,8 +1,8 @@
 #include "interp/machine/machine.hpp"
 
-#include <stdexcept>
 #include <vector>
 
+#include "interp/compile/too_large.hpp"
 #include "interp/machine/answers.hpp"
 #include "interp/machine/constraint.hpp"
 #include "interp/machine/inspect.hpp"
@@ -12,7 +12,6 @@
 #include "interp/machine/normalise.hpp"
 #include "interp/machine/poll.hpp"
 #include "interp/machine/read_back.hpp"
-#include "interp/machine/streaming.hpp"
 #include "interp/machine/unify.hpp"
 #include "lang/term/deep_stack.hpp"
 
@@ -90,7 +89,7 @@ class Machine final : public StreamingEvaluator {
 
   /// Makes the term the only root, and finds out whether it can make choices.
   void load(Term term, std::uint32_t unknowns, Mode mode, Budget& budget) {
-    if (unknowns >= kOpaque) throw std::length_error("the term has more variables than the machine can tell apart");
+    if (unknowns >= kOpaque) throw TooLargeToCompile("the term has more variables than the machine can tell apart");
     state_.reset(budget);
     state_.has_unknowns = unknowns > 0;
     std::vector<Word> variables;
@@ -132,12 +131,12 @@ class Machine final : public StreamingEvaluator {
 
 }  // namespace
 
-std::unique_ptr<Evaluator> make_machine(const Program& program, const MachineSettings& settings) {
+std::unique_ptr<StreamingEvaluator> make_machine(const Program& program, const MachineSettings& settings) {
   return make_machine(program, settings, make_interpreter);
 }
 
-std::unique_ptr<Evaluator> make_machine(const Program& program, const MachineSettings& settings,
-                                        const TierFactory& make_tier) {
+std::unique_ptr<StreamingEvaluator> make_machine(const Program& program, const MachineSettings& settings,
+                                                 const TierFactory& make_tier) {
   auto machine = std::make_unique<Machine>(program, settings, make_tier);
   return machine->can_run() ? std::move(machine) : nullptr;
 }

@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include "lang/program/evaluator.hpp"
+#include "interp/machine/streaming.hpp"
 
 namespace valley {
 
@@ -16,6 +16,6 @@ struct MachineSettings {
 };
 
 /// Functions are compiled when first called, and their code serves the statements that follow.
-std::unique_ptr<Evaluator> make_machine(const Program& program, const MachineSettings& settings = {});
+std::unique_ptr<StreamingEvaluator> make_machine(const Program& program, const MachineSettings& settings = {});
 
 }  // namespace valley

@@ -56,6 +56,13 @@ inline Word follow(State& state, Word value) {
   return value;
 }
 
+/// Follows a value, and also answers the taint of that alone.
+inline std::pair<Word, Word> follow_with_taint(State& state, Word value) {
+  const Word before = std::exchange(state.taint, 0);
+  value = follow(state, value);
+  return {value, std::exchange(state.taint, std::max(before, state.taint))};
+}
+
 // These ask about a value that has been followed.
 
 inline bool is_variable(Word value) { return is_reference(value) && kind_at(value) == Kind::Variable; }

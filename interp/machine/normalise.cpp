@@ -16,11 +16,9 @@ constexpr Word kNotGround = 8, kUnknown = 16, kOutermost = 32;
 
 Word follow_noting(State& state, Word value, Word& findings) {
   if (!is_reference(value)) return value;
-  const Word taint = std::exchange(state.taint, 0);
-  value = follow(state, value);
-  if (state.taint != 0) findings |= kNotGround;
-  state.taint = std::max(taint, state.taint);
-  return value;
+  const auto [followed, taint] = follow_with_taint(state, value);
+  if (taint != 0) findings |= kNotGround;
+  return followed;
 }
 
 bool is_ground(Word value) { return is_immediate(value) || tag_of(value) == Tag::Big || is_ground_data(value); }

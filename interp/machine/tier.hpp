@@ -23,8 +23,8 @@ class Tier {
 using TierFactory = std::function<std::unique_ptr<Tier>(State&)>;
 
 /// Null if the tier is.
-std::unique_ptr<Evaluator> make_machine(const Program& program, const MachineSettings& settings,
-                                        const TierFactory& make_tier);
+std::unique_ptr<StreamingEvaluator> make_machine(const Program& program, const MachineSettings& settings,
+                                                 const TierFactory& make_tier);
 
 /// Compiles the function if need be.
 inline Code code_of(State& state, Entry entry) {

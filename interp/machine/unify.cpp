@@ -61,7 +61,7 @@ class Skeleton {
  private:
   // An entry on the stack is a node, the start of its parent's entry, its traits and its taint, and then its finished
   // fields.
-  static constexpr std::size_t kEntryWords = 4;
+  static constexpr std::size_t kParent = 1, kTraits = 2, kTaint = 3, kEntryWords = 4;
   /// Data may be cyclic, so beyond this it is left for later too.
   static constexpr std::size_t kMostNodes = 200000;
   static constexpr Word kHasHoles = 1, kIsOpen = 2;
@@ -72,11 +72,10 @@ class Skeleton {
   }
 
   bool visit(Word part) {
-    const Word taint = std::exchange(state_.taint, 0);
-    Word value = follow(state_, part);
+    auto [value, taint] = follow_with_taint(state_, part);
     const Word mark = tag_of(value) == Tag::Data ? *node_of(value) & kStampMask : 0;
-    if (mark < kGround) state_.taint = std::max(state_.taint, stamp_of(mark));
-    stack_[start_ + 3] = std::max(stack_[start_ + 3], state_.taint);
+    if (mark < kGround) taint = std::max(taint, stamp_of(mark));
+    stack_[start_ + kTaint] = std::max(stack_[start_ + kTaint], taint);
     state_.taint = std::max(taint, state_.taint);
     if (value == variable_ || !is_rigid(state_, value)) return false;
     const bool has_parts = tag_of(value) == Tag::Data && mark == 0;
@@ -85,9 +84,9 @@ class Skeleton {
       open(value);
       return true;
     }
-    if (is_reference(value) || tag_of(value) == Tag::Stuck) stack_[start_ + 2] |= kIsOpen;
+    if (is_reference(value) || tag_of(value) == Tag::Stuck) stack_[start_ + kTraits] |= kIsOpen;
     if (has_parts || (is_reference(value) && !is_variable(value))) {
-      stack_[start_ + 2] |= kHasHoles;
+      stack_[start_ + kTraits] |= kHasHoles;
       holes.emplace_back(make_variable(state_), value);
       value = holes.back().first;
     }
@@ -97,19 +96,19 @@ class Skeleton {
 
   Word close() {
     Word node = stack_[start_];
-    const Word traits = stack_[start_ + 2];
-    const Word taint = stack_[start_ + 3];
+    const Word traits = stack_[start_ + kTraits];
+    const Word taint = stack_[start_ + kTaint];
     if (traits == 0) mark_as_ground(node_of(node), taint);
     if ((traits & kHasHoles) != 0) {
       Word* copy = allocate(state_, *node_of(node));
       std::ranges::copy(std::span(stack_).subspan(start_ + kEntryWords), copy + 1);
       node = tagged(copy, Tag::Data);
     }
-    const std::size_t parent = stack_[start_ + 1];
+    const std::size_t parent = stack_[start_ + kParent];
     stack_.resize(std::exchange(start_, parent));
     if (stack_.empty()) return node;
-    stack_[start_ + 2] |= traits;
-    stack_[start_ + 3] = std::max(stack_[start_ + 3], taint);
+    stack_[start_ + kTraits] |= traits;
+    stack_[start_ + kTaint] = std::max(stack_[start_ + kTaint], taint);
     return node;
   }
 

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "interp/machine/machine.hpp"
-#include "interp/machine/streaming.hpp"
 
 namespace valley {
 namespace {
@@ -20,7 +19,7 @@ bool are_same(const Answer& one, const Answer& other) {
 
 class WarmingMachine final : public StreamingEvaluator {
  public:
-  WarmingMachine(const Program& program, std::function<Evaluator*()> faster)
+  WarmingMachine(const Program& program, std::function<StreamingEvaluator*()> faster)
       : ask_(std::move(faster)), bytecode_(make_machine(program, {.on_warm = [this] { hand_over(); }})) {}
 
   Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& budget) override {
@@ -36,7 +35,7 @@ class WarmingMachine final : public StreamingEvaluator {
   /// What was handed over cannot be taken back, so this does not begin as bytecode.
   Term evaluate_list(Term term, TermStore& results, Budget& budget, const std::function<void(Term)>& take) override {
     ask_once();
-    return dynamic_cast<StreamingEvaluator&>(current()).evaluate_list(term, results, budget, take);
+    return current().evaluate_list(term, results, budget, take);
   }
 
   std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& budget) override {
@@ -88,7 +87,7 @@ class WarmingMachine final : public StreamingEvaluator {
     bool has_restarted_ = false;
   };
 
-  Evaluator& current() { return faster_ != nullptr ? *faster_ : *bytecode_; }
+  StreamingEvaluator& current() { return faster_ != nullptr ? *faster_ : *bytecode_; }
 
   void ask_once() {
     if (!std::exchange(has_asked_, true)) faster_ = ask_();
@@ -99,15 +98,16 @@ class WarmingMachine final : public StreamingEvaluator {
     if (faster_ != nullptr) throw HasWarmedUp();
   }
 
-  std::function<Evaluator*()> ask_;
-  std::unique_ptr<Evaluator> bytecode_;
+  std::function<StreamingEvaluator*()> ask_;
+  std::unique_ptr<StreamingEvaluator> bytecode_;
   bool has_asked_ = false;
-  Evaluator* faster_ = nullptr;
+  StreamingEvaluator* faster_ = nullptr;
 };
 
 }  // namespace
 
-std::unique_ptr<Evaluator> make_warming_machine(const Program& program, std::function<Evaluator*()> faster) {
+std::unique_ptr<StreamingEvaluator> make_warming_machine(const Program& program,
+                                                         std::function<StreamingEvaluator*()> faster) {
   return std::make_unique<WarmingMachine>(program, std::move(faster));
 }
 

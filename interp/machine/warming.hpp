@@ -8,11 +8,12 @@
 #include <functional>
 #include <memory>
 
-#include "lang/program/evaluator.hpp"
+#include "interp/machine/streaming.hpp"
 
 namespace valley {
 
 /// `faster` is asked at most once. It may answer null, and else its engine must outlive this one.
-std::unique_ptr<Evaluator> make_warming_machine(const Program& program, std::function<Evaluator*()> faster);
+std::unique_ptr<StreamingEvaluator> make_warming_machine(const Program& program,
+                                                         std::function<StreamingEvaluator*()> faster);
 
 }  // namespace valley

@@ -4,7 +4,8 @@
 
 namespace valley {
 
-std::unique_ptr<Evaluator> make_native_machine(const Program& /*program*/, const MachineSettings& /*settings*/) {
+std::unique_ptr<StreamingEvaluator> make_native_machine(const Program& /*program*/,
+                                                        const MachineSettings& /*settings*/) {
   return nullptr;
 }
 

@@ -79,6 +79,7 @@ class FunctionWriter {
   void write_checked(const Instruction& in);
   void write_division(const Instruction& in);
   void write_division_by_constant(const Instruction& in);
+  void load_counts(const Instruction& in, const Place& otherwise);
   void write_sum(const Instruction& in);
   void write_cancellation(const Instruction& in);
   void write_binding(const Instruction& in);

@@ -43,7 +43,7 @@ class NativeTier final : public Tier {
 
 }  // namespace
 
-std::unique_ptr<Evaluator> make_native_machine(const Program& program, const MachineSettings& settings) {
+std::unique_ptr<StreamingEvaluator> make_native_machine(const Program& program, const MachineSettings& settings) {
   return make_machine(program, settings, [](State& state) -> std::unique_ptr<Tier> {
     try {
       return std::make_unique<NativeTier>(state);

@@ -12,6 +12,6 @@ namespace valley {
 
 /// Null where there is no native code: the build has no AsmJit, the processor is another, or the system refuses
 /// executable memory.
-std::unique_ptr<Evaluator> make_native_machine(const Program& program, const MachineSettings& settings = {});
+std::unique_ptr<StreamingEvaluator> make_native_machine(const Program& program, const MachineSettings& settings = {});
 
 }  // namespace valley

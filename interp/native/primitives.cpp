@@ -148,15 +148,20 @@ void FunctionWriter::write_division_by_constant(const Instruction& in) {
   out_.sub(rax, rdx);
 }
 
-void FunctionWriter::write_sum(const Instruction& in) {
-  const Place as_thunk = out_.newLabel();
-  const Place done = out_.newLabel();
+/// Two unary numbers, into rax and rcx. It goes on only if each is one word.
+void FunctionWriter::load_counts(const Instruction& in, const Place& otherwise) {
   load(rax, in.operands[0]);
   load(rcx, in.operands[1]);
   out_.mov(rdx, rax);
   out_.and_(rdx, rcx);
   out_.test(x86::dl, 1);
-  out_.jz(as_thunk);
+  out_.jz(otherwise);
+}
+
+void FunctionWriter::write_sum(const Instruction& in) {
+  const Place as_thunk = out_.newLabel();
+  const Place done = out_.newLabel();
+  load_counts(in, as_thunk);
   out_.and_(rcx, -static_cast<int>(kOne));
   out_.add(rax, rcx);
   out_.jc(as_thunk);
@@ -169,12 +174,7 @@ void FunctionWriter::write_sum(const Instruction& in) {
 
 void FunctionWriter::write_cancellation(const Instruction& in) {
   const Place done = out_.newLabel();
-  load(rax, in.operands[0]);
-  load(rcx, in.operands[1]);
-  out_.mov(rdx, rax);
-  out_.and_(rdx, rcx);
-  out_.test(x86::dl, 1);
-  out_.jz(done);
+  load_counts(in, done);
   out_.mov(rdx, rax);
   out_.cmp(rcx, rax);
   out_.cmovb(rdx, rcx);

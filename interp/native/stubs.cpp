@@ -326,13 +326,13 @@ class StubWriter {
   void write_apply(Mode mode) {
     begin(stubs_.apply[static_cast<std::size_t>(mode)]);
     out_.mov(rax, rcx);
-    out_.mov(edx, x86::dword_ptr(rax));
-    out_.mov(ecx, edx);
+    out_.mov(ecx, x86::dword_ptr(rax));
     out_.and_(ecx, kIdMask << 4U);
     out_.shr(ecx, 2);
-    out_.add(rcx, out_.at(state_.library.targets));
-    out_.mov(ecx, x86::dword_ptr(rcx));
+    out_.mov(rdx, address_of(&state_.library.target_of(SymbolId{0})));
+    out_.mov(ecx, x86::dword_ptr(rdx, rcx));
     out_.shl(ecx, 4);
+    out_.mov(edx, x86::dword_ptr(rax));
     out_.shr(edx, kSizeShift);
     for (std::size_t captured = 0; captured <= kMostCaptured; ++captured) {
       const Label more = out_.newLabel();

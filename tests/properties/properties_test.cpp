@@ -29,7 +29,7 @@ constexpr int kPrograms = 200;
 using Check = std::function<Fault(const std::string&, Tally&)>;
 
 std::unique_ptr<Evaluator> native_if_any(const Program& program, const MachineSettings& settings) {
-  std::unique_ptr<Evaluator> native = make_native_machine(program, settings);
+  auto native = make_native_machine(program, settings);
   return native ? std::move(native) : make_machine(program, settings);
 }
 

@@ -398,7 +398,7 @@ TEST(Warming, ChangesEnginesInALongRunAndNothingElse) {
            {"solve n =? between(1, 3), m != cost(n * 100000) with search depth", true}}) {
     const Loaded loaded = test::load_text(std::string(kRules) + text);
     const Program& program = *loaded.program;
-    const std::unique_ptr<Evaluator> faster = make_machine(program);
+    const auto faster = make_machine(program);
     bool has_changed = false;
     const std::unique_ptr<Evaluator> warming = make_warming_machine(program, [&] {
       has_changed = true;
