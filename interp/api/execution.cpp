@@ -6,12 +6,15 @@
 #include <utility>
 
 #include "interp/api/checking.hpp"
+#include "interp/api/enumeration.hpp"
 #include "interp/api/insights.hpp"
+#include "interp/api/inspection.hpp"
 #include "interp/api/lists.hpp"
 #include "interp/api/ordered.hpp"
 #include "interp/api/reasoning.hpp"
 #include "interp/api/results.hpp"
 #include "interp/check/check.hpp"
+#include "interp/compile/too_large.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley::api {
@@ -31,6 +34,22 @@ std::string counted(double count, std::string_view noun) {
 std::string size_text(std::uint64_t bytes) {
   constexpr std::uint64_t kMebibyte = std::uint64_t{1} << 20U;
   return bytes < kMebibyte ? fmt::format("{} bytes", bytes) : fmt::format("{} MiB", bytes / kMebibyte);
+}
+
+/// A call of `&&` waits whole for its left side. As two goals, either side can bind what the other waits for.
+Statement with_conjunctions_split(const valley::Program& program, Statement goal) {
+  const std::optional<SymbolId> conjunction = find_standard(program, "&&");
+  std::vector<Condition> pending(goal.conditions.rbegin(), goal.conditions.rend());
+  for (goal.conditions.clear(); !pending.empty();) {
+    const auto [kind, left, right] = pending.back();
+    pending.pop_back();
+    if (conjunction && left.is(*conjunction) && right.is(builtin::kTrue)) {
+      pending.insert(pending.end(), {{kind, left[1], right}, {kind, left[0], right}});
+    } else {
+      goal.conditions.push_back({kind, left, right});
+    }
+  }
+  return goal;
 }
 
 class Execution {
@@ -72,6 +91,9 @@ class Execution {
     } catch (const std::bad_alloc&) {
       engines_.discard();
       stop(Ending::MemoryLimit, kNoMemory);
+    } catch (const TooLargeToCompile& error) {
+      engines_.discard();
+      outcome = refuse(error);
     } catch (...) {
       engines_.discard();
       throw;
@@ -94,7 +116,10 @@ class Execution {
       verdict = completes ? complete(statement_.span, options_, budget_, context_)
                           : prove(statement_, options_, budget_, context_);
     } catch (const BadOrder& fault) {
-      return refuse(fault.what());
+      report(fault.what());
+      return Outcome::Refused;
+    } catch (const TooLargeToCompile& error) {
+      return refuse(error);
     } catch (const LimitReached& reached) {
       give_up(ending_of(reached.limit), explain(reached.limit));
     } catch (const TooDeep& error) {
@@ -170,7 +195,8 @@ class Execution {
       context_.listener.on_message(message_of(warning, context_.sources));
     }
     const Results results(program_, {}, budget_);
-    const auto search = engine.solve(statement_, options_.search.value_or(Search::Fair), results.terms(), budget_);
+    const Statement goal = with_conjunctions_split(program_, statement_);
+    const auto search = engine.solve(goal, options_.search.value_or(Search::Fair), results.terms(), budget_);
     Ending ending = Ending::EnoughAnswers;
     while (wants_more()) {
       const std::optional<valley::Answer> found = search->next();
@@ -235,8 +261,8 @@ class Execution {
     }
   }
 
-  Outcome refuse(std::string reason) {
-    report(std::move(reason));
+  Outcome refuse(const TooLargeToCompile& error) {
+    report(error.what(), {"`with engine reference` has no such limit"});
     return Outcome::Refused;
   }
 

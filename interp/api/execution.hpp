@@ -5,17 +5,10 @@
 
 #include "interp/api/engines.hpp"
 #include "interp/api/knowledge.hpp"
-#include "interp/api/valley.hpp"
+#include "interp/api/settings.hpp"
 #include "lang/syntax/diagnostic.hpp"
 
 namespace valley::api {
-
-/// What a listener wants to see besides results. `Settings` has a function for each.
-struct Insights {
-  bool streams_lists = false;
-  bool diagnoses = false;
-  std::size_t graph_nodes = 0;
-};
 
 /// What the statements of one run have in common.
 struct Context {

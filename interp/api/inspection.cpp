@@ -10,6 +10,7 @@
 #include "lang/program/families.hpp"
 #include "lang/program/show.hpp"
 #include "lang/syntax/token.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::api {
 namespace {
@@ -62,8 +63,7 @@ std::string declaration_of_type(const valley::Program& program, SymbolId id) {
   const Symbol& type = program.signature[id];
   const bool is_sort = type.kind == SymbolKind::Sort;
   TypeNamer namer(program);
-  std::vector<Term> parameters;
-  while (parameters.size() < type.arity) parameters.push_back(namer.terms().variable(parameters.size()));
+  const std::vector<Term> parameters = first_variables(namer.terms(), type.arity);
   std::string text = (is_sort ? "sort " : "data ") + namer(namer.terms().apply(id, parameters));
   for (std::size_t i = 0; !is_sort && i < type.constructors.size(); ++i) {
     const Symbol& constructor = program.signature[type.constructors[i]];
@@ -87,11 +87,8 @@ std::string declaration_of_operation(const valley::Program& program, SymbolId id
 }
 
 bool holds_symbol(const Rule& equation, SymbolId symbol) {
-  bool found = false;
-  for (const Term side : terms_of(equation)) {
-    visit_subterms(side, [&](Term part) { return !(found = found || part.is(symbol)); });
-  }
-  return found;
+  const auto is_it = [&](Term part) { return part.is(symbol); };
+  return std::ranges::any_of(terms_of(equation), [&](Term side) { return has_subterm(side, is_it); });
 }
 
 }  // namespace
@@ -111,6 +108,13 @@ Typing typing_of(const valley::Program& program, const Statement& eval) {
     typing.unknowns.push_back({eval.variables[unknown.variable()].name, namer(types.resolve(types.type_of(unknown)))});
   }
   return typing;
+}
+
+std::optional<SymbolId> find_standard(const valley::Program& program, std::string_view name) {
+  for (std::uint32_t i = 0; i < program.signature.size(); ++i) {
+    if (program.signature[SymbolId{i}].name == name && program.is_standard(SymbolId{i})) return SymbolId{i};
+  }
+  return std::nullopt;
 }
 
 std::vector<std::string> names_in(const valley::Program& program) {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "lang/program/axioms.hpp"
-#include "lang/term/deep_stack.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::api {
 namespace {
@@ -49,17 +49,12 @@ class Transfer {
 
  private:
   Term copy(Term term) {
-    check_depth();
     if (!term) return term;
-    if (term.is_variable()) return terms_.variable(term.variable());
-    if (term.is_character()) return terms_.character(term.character());
-    if (term.is_integer()) return terms_.integer(term.is_negative(), term.magnitude());
-    const SymbolId id = term.symbol();
-    is_whole_ = is_whole_ && index_of(id) < to_.size() && from_[id].name == to_[id].name &&
-                (from_[id].file || index_of(id) <= index_of(builtin::kNumeral));
-    std::vector<Term> arguments;
-    for (const Term argument : term.arguments()) arguments.push_back(copy(argument));
-    return terms_.apply(id, arguments);
+    for (const SymbolId id : heads_in(term)) {
+      is_whole_ = is_whole_ && index_of(id) < to_.size() && from_[id].name == to_[id].name &&
+                  (from_[id].file || index_of(id) <= index_of(builtin::kNumeral));
+    }
+    return copy_into(terms_, term);
   }
 
   const Signature& from_;

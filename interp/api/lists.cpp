@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "interp/api/inspection.hpp"
 #include "interp/machine/streaming.hpp"
 #include "lang/program/printers.hpp"
 
@@ -16,13 +17,6 @@ bool may_be_list(const valley::Program& program, Term term) {
   if (!term.is_application()) return false;
   const Term type = program.signature[term.symbol()].result;
   return type && (type.is_variable() || type.is(builtin::kList));
-}
-
-std::optional<SymbolId> find_append(const valley::Program& program) {
-  for (std::uint32_t i = 0; i < program.signature.size(); ++i) {
-    if (program.signature[SymbolId{i}].name == "++" && program.is_standard(SymbolId{i})) return SymbolId{i};
-  }
-  return std::nullopt;
 }
 
 /// No term if it takes longer.
@@ -91,7 +85,7 @@ class ListWriter {
 Term evaluate_or_stream(Evaluator& engine, const Statement& eval, const Results& results, Budget& budget,
                         Listener& listener) {
   auto* const streaming = dynamic_cast<StreamingEvaluator*>(&engine);
-  const std::optional<SymbolId> append = find_append(results.program());
+  const std::optional<SymbolId> append = find_standard(results.program(), "++");
   if (streaming == nullptr || !append || !eval.variables.empty() || !may_be_list(results.program(), eval.left)) {
     return engine.evaluate(eval.left, static_cast<std::uint32_t>(eval.variables.size()), results.terms(), budget);
   }

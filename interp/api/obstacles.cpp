@@ -6,6 +6,7 @@
 
 #include "lang/syntax/report.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::api {
 namespace {
@@ -13,17 +14,13 @@ namespace {
 /// Whether an instance of `target` can be rewritten at one of its own symbols.
 bool may_be_rewritten(const valley::Program& program, const Rule& rule, Term target) {
   TermStore terms(&program.terms);
-  bool overlaps = false;
-  visit_subterms(target, [&](Term part) {
-    if (!part.is_application()) return false;
-    for (const std::uint32_t place : program.rules_of(part.symbol())) {
-      const auto offset = static_cast<std::uint32_t>(rule.variables.size());
-      Substitution unifier;
-      overlaps = overlaps || unify(part, shift_variables(terms, program.rules()[place].left, offset), unifier);
-    }
-    return !overlaps;
+  const auto offset = static_cast<std::uint32_t>(rule.variables.size());
+  return has_subterm(target, [&](Term part) {
+    return part.is_application() && std::ranges::any_of(program.rules_of(part.symbol()), [&](std::uint32_t place) {
+             Substitution unifier;
+             return unify(part, shift_variables(terms, program.rules()[place].left, offset), unifier);
+           });
   });
-  return overlaps;
 }
 
 /// The engines join the two sides of a condition. That is rewriting one to the other only if the other stays put.

@@ -1,3 +1,4 @@
+// Program: loading, and running the statements that were loaded.
 #include "interp/api/valley.hpp"
 
 #include <algorithm>
@@ -81,47 +82,6 @@ std::optional<Format> format_named(std::string_view name) {
   const auto* const found = std::ranges::find(kWrittenFormats, format);
   if (found == kWrittenFormats.end()) return std::nullopt;
   return static_cast<Format>(found - kWrittenFormats.begin());
-}
-
-struct Settings::Values {
-  Options options;
-  Insights insights;
-};
-
-Settings::Values Settings::values() const { return values_ ? *values_ : Values(); }
-
-Settings& Settings::keep(Values changed) {
-  values_ = std::make_shared<const Values>(std::move(changed));
-  return *this;
-}
-
-Settings& Settings::set(std::string_view option, std::string_view value) {
-  Values changed = values();
-  if (const auto fault = parse_option(option, value, changed.options)) throw std::invalid_argument(*fault);
-  return keep(std::move(changed));
-}
-
-Settings& Settings::stream_lists() {
-  Values changed = values();
-  changed.insights.streams_lists = true;
-  return keep(std::move(changed));
-}
-
-Settings& Settings::diagnose() {
-  Values changed = values();
-  changed.insights.diagnoses = true;
-  return keep(std::move(changed));
-}
-
-Settings& Settings::draw(std::size_t most_nodes) {
-  Values changed = values();
-  changed.insights.graph_nodes = most_nodes;
-  return keep(std::move(changed));
-}
-
-Settings& Settings::interrupt_by(std::atomic<bool>& flag) {
-  interrupt_ = &flag;
-  return *this;
 }
 
 struct Program::State {
@@ -249,8 +209,8 @@ std::optional<std::string> Program::write(Format format, Listener& listener) con
   if (completed != nullptr) comment = {prover::verdict_line(completed->completion)};
   if (completed != nullptr && completed->options.order) comment.push_back("order " + *completed->options.order);
   const Sources& sources = state_->loaded.sources;
-  Written written = valley::write(completed != nullptr ? completed->program : *state_->loaded.program, sources,
-                                  kWrittenFormats.at(static_cast<std::size_t>(format)), comment);
+  Written written =
+      valley::write(state_->current(), sources, kWrittenFormats.at(static_cast<std::size_t>(format)), comment);
   for (const Diagnostic& diagnostic : written.diagnostics) listener.on_message(message_of(diagnostic, sources));
   if (has_errors(written.diagnostics)) return std::nullopt;
   return std::move(written.text);

@@ -67,6 +67,18 @@ TEST(Api, RunsStatementsTogetherOrAlone) {
   EXPECT_THROW(program.run_statement(2, {}, recorder), std::out_of_range);
 }
 
+TEST(Api, RefusesWhatTheMachineCannotHoldAndGoesOn) {
+  std::string tuple = "(0";
+  for (int part = 0; part < 5000; ++part) tuple += ", 0";
+  const std::string statement = "eval length([" + tuple + ")])";
+  Recorder recorder;
+  EXPECT_EQ(recorder.run("eval 2\n" + statement + "\n" + statement + " with engine reference"), Outcome::Refused);
+  EXPECT_THAT(recorder.results, ElementsAre("2", "1"));
+  ASSERT_EQ(recorder.messages.size(), 1);
+  EXPECT_EQ(recorder.messages[0].line, 2);
+  EXPECT_THAT(recorder.messages[0].text, HasSubstr("more arguments than the machine allows"));
+}
+
 TEST(Api, NoSourcesGiveThePrelude) {
   Recorder recorder;
   EXPECT_EQ(Program::load({}, recorder).value().statement_count(), 0);
