@@ -19,3 +19,5 @@ add_subdirectory(packaging)
 add_subdirectory(programs)
 add_subdirectory(stdlib)
 add_subdirectory(properties)
+
+valley_script_test(architecture_test.py)
