@@ -1,12 +1,16 @@
 #include "interp/api/reasoning.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
+#include "interp/induct/difference.hpp"
 #include "interp/induct/inquiry.hpp"
 #include "lang/formats/load.hpp"
+#include "lang/syntax/report.hpp"
 #include "lang/term/deep_stack.hpp"
-#include "lang/term/substitution.hpp"
 
 namespace valley::api {
 namespace {
@@ -41,48 +45,28 @@ std::optional<Ending> ending_of(std::optional<Limit> limit) {
   return limit ? std::optional(api::ending_of(*limit)) : std::nullopt;
 }
 
-const char* stopped_at(Ending ending) {
-  switch (ending) {
-    case Ending::StepLimit: return "stopped at the step limit";
-    case Ending::MemoryLimit: return "stopped at the memory limit";
-    case Ending::Interrupted: return "interrupted";
-    default: return "stopped at the time limit";
-  }
-}
-
-/// Two lambdas may be one function, and two copies of an `if` are different symbols.
-bool may_differ_in_name_only(const Signature& signature, Term left, Term right) {
-  const auto holds_lifted = [&](Term term) {
-    bool found = false;
-    visit_subterms(term, [&](Term part) {
-      if (!part.is_application()) return false;
-      const Symbol& symbol = signature[part.symbol()];
-      const bool is_lifted = symbol.origin != Origin::Declared && symbol.origin != Origin::Tuple;
-      found = found || is_lifted || symbol.kind == SymbolKind::Closure;
-      return !found;
-    });
-    return found;
-  };
-  return holds_lifted(left) && holds_lifted(right);
-}
-
-Verdict prove_equationally(const Statement& claim, const Options& options, Budget& budget, const Context& context) {
+prover::Judgement judge(const Statement& claim, const Options& options, Budget& budget, const Context& context) {
   Knowledge& knowledge = context.knowledge;
   const prover::System* system = knowledge.completed ? knowledge.completed->completion.system.get() : nullptr;
   prover::Judgement judgement =
       prover::prove(claim, request_for(options, knowledge.terms, budget, context), {knowledge.lemmas, system});
-  if (const auto& forms = judgement.normal_forms;
-      forms && may_differ_in_name_only(context.program.signature, forms->left, forms->right)) {
-    return {.text = "unknown"};
+  const auto& forms = judgement.normal_forms;
+  if (forms && induct::may_differ_in_name_only(context.program.signature, forms->left, forms->right)) return {};
+  // It takes no account of SMT-LIB's models, in which each call has a value and functions are extensional.
+  if (judgement.verdict == prover::Judgement::Verdict::Disproved &&
+      format_of(context.sources.name(0), context.sources.text(0)) == valley::Format::Tip) {
+    return {};
   }
+  return judgement;
+}
+
+Verdict verdict_of(const prover::Judgement& judgement, const Statement& claim, const valley::Program& program) {
   const bool has_conjecture = !claim.negation || claim.negation->has_conjecture;
-  Verdict verdict{.question = has_conjecture ? Verdict::Question::Conjecture : Verdict::Question::Contradiction,
-                  .kind = kind_of(judgement.verdict),
-                  .text = prover::verdict_line(judgement),
-                  .explanation = prover::explain(context.program, claim, judgement),
-                  .limit = ending_of(judgement.limit)};
-  if (judgement.lemma) knowledge.lemmas.push_back(std::move(*judgement.lemma));
-  return verdict;
+  return {.question = has_conjecture ? Verdict::Question::Conjecture : Verdict::Question::Contradiction,
+          .kind = kind_of(judgement.verdict),
+          .text = prover::verdict_line(judgement),
+          .explanation = prover::explain(program, claim, judgement),
+          .limit = ending_of(judgement.limit)};
 }
 
 /// Evaluates the instances of a claim on the engine that `assert` would take, and narrows on the machine.
@@ -129,10 +113,6 @@ class Turns {
             budget) {}
 
   Verdict run() {
-    if (is_about_sorts_) {
-      if (settles_equationally(kWholeTurn) || equational_->limit) return *equational_;
-      hints_ = equational_->explanation;
-    }
     try {
       return take_turns();
     } catch (const LimitReached& reached) {
@@ -155,23 +135,26 @@ class Turns {
   static constexpr int kEasyRounds = 3;
 
   Verdict take_turns() {
+    if (is_about_sorts_) {
+      if (settles_equationally(kWholeTurn) || equational_->limit) return equational_verdict();
+      hints_ = prover::explain(context_.program, claim_, *equational_);
+    }
     State state = inquiry_.start();
     const bool goes_first = inquiry_.needs_completion() || claim_.variables.empty() || options_.order;
-    if (goes_first && settles_equationally(kShortTurn)) return *equational_;
+    if (goes_first && settles_equationally(kShortTurn)) return equational_verdict();
     for (int round = 1; state == State::Open; ++round) {
       state = inquiry_.advance();
       if (state != State::Open || round != kEasyRounds) continue;
       // With nothing to do induction on, more effort would be in vain.
       if (is_about_sorts_) return unknown(std::nullopt);
-      if (settles_equationally(inquiry_.needs_completion() ? kLongTurn : kShortTurn)) return *equational_;
+      if (settles_equationally(inquiry_.needs_completion() ? kLongTurn : kShortTurn)) return equational_verdict();
     }
-    if (state == State::GivenUp) return settles_equationally(kWholeTurn) ? *equational_ : unknown(std::nullopt);
-    const bool is_proved = state == State::Proved;
-    if (is_proved) context_.knowledge.inductive_lemmas.push_back(induct::as_rule(claim_));
-    return {.kind = is_proved ? Verdict::Kind::Proved : Verdict::Kind::Disproved,
-            .text = is_proved ? "proved" : "disproved",
+    if (state == State::Proved) return inductive_verdict();
+    if (state == State::GivenUp) return settles_equationally(kWholeTurn) ? equational_verdict() : unknown(std::nullopt);
+    return {.kind = Verdict::Kind::Disproved,
+            .text = "disproved",
             .explanation = inquiry_.explain(),
-            .counterexample = is_proved ? induct::Assignment() : inquiry_.counterexample()};
+            .counterexample = inquiry_.counterexample()};
   }
 
   /// Once it has stopped by itself, more time would not help it.
@@ -181,21 +164,62 @@ class Turns {
     limits.seconds = (limits.seconds - budget_.seconds()) * turn.share;
     limits.steps = std::min(turn.steps, limits.steps - std::min(limits.steps, budget_.usage.steps));
     Budget own(limits);
-    equational_ = prove_equationally(claim_, options_, own, context_);
-    // It takes no account of SMT-LIB's models, in which each call has a value and functions are extensional.
-    if (equational_->kind == Verdict::Kind::Disproved &&
-        format_of(context_.sources.name(0), context_.sources.text(0)) == valley::Format::Tip) {
-      equational_ = {.text = "unknown"};
-    }
+    equational_ = judge(claim_, options_, own, context_);
     budget_.usage.steps += own.usage.steps;
     budget_.usage.peak_memory = std::max(budget_.usage.peak_memory, own.usage.peak_memory);
-    return equational_->kind != Verdict::Kind::Unknown;
+    return equational_->verdict != prover::Judgement::Verdict::Unknown;
+  }
+
+  Verdict equational_verdict() {
+    Verdict verdict = verdict_of(*equational_, claim_, context_.program);
+    if (verdict.kind != Verdict::Kind::Proved) return verdict;
+    if (is_valley() && inquiry_.is_false_as_evaluated()) return withheld();
+    if (!notes_contradiction(verdict) && equational_->lemma) context_.knowledge.lemmas.push_back(*equational_->lemma);
+    return verdict;
+  }
+
+  Verdict inductive_verdict() {
+    Verdict verdict{.kind = Verdict::Kind::Proved, .text = "proved", .explanation = inquiry_.explain()};
+    if (!inquiry_.needs_completion() || !notes_contradiction(verdict))
+      context_.knowledge.inductive_lemmas.push_back(prover::as_rule(claim_));
+    return verdict;
+  }
+
+  /// In a logic, to derive a contradiction is a way to prove. In a program it is a slip.
+  bool is_valley() const { return context_.program.notation == Notation::Valley; }
+
+  std::optional<std::string> contradiction() {
+    if (!is_valley()) return std::nullopt;
+    TermStore terms(&context_.program.terms);
+    // The search is short, and the proof may have left no steps for it.
+    Budget own({.memory = budget_.limits().memory, .interrupt = budget_.limits().interrupt});
+    return prover::find_contradiction(claim_, request_for(options_, terms, own, context_));
+  }
+
+  bool notes_contradiction(Verdict& verdict) {
+    const std::optional<std::string> equation = contradiction();
+    if (!equation) return false;
+    verdict.explanation.insert(
+        verdict.explanation.begin(),
+        fmt::format("note: the rules and equations give {}, and such a contradiction can prove anything",
+                    quote(*equation)));
+    return true;
+  }
+
+  /// For a claim that has both a proof and a counterexample.
+  Verdict withheld() {
+    std::string reason = "it follows only because the rules contradict each other";
+    if (const std::optional<std::string> equation = contradiction()) reason += ": they give " + quote(*equation);
+    Verdict verdict{.text = "unknown", .explanation = {std::move(reason)}};
+    std::ranges::move(inquiry_.explain(), std::back_inserter(verdict.explanation));
+    verdict.explanation.emplace_back("`check` shows the rules that overlap; one of them may need `otherwise`");
+    return verdict;
   }
 
   Verdict unknown(std::optional<Limit> limit) const {
+    if (!limit && equational_) limit = equational_->limit;
     Verdict verdict{.text = "unknown", .explanation = hints_, .limit = ending_of(limit)};
-    if (!limit && equational_) verdict.limit = equational_->limit;
-    if (verdict.limit) verdict.explanation.insert(verdict.explanation.begin(), stopped_at(*verdict.limit));
+    if (limit) verdict.explanation.insert(verdict.explanation.begin(), prover::stopped_at(*limit));
     for (std::string& line : inquiry_.explain()) {
       if (std::ranges::count(hints_, line) == 0) verdict.explanation.push_back(std::move(line));
     }
@@ -209,7 +233,7 @@ class Turns {
   bool is_about_sorts_ = induct::is_about_sorts(context_.program, claim_);
   induct::Inquiry inquiry_;
   /// Of the equational prover's last turn.
-  std::optional<Verdict> equational_;
+  std::optional<prover::Judgement> equational_;
   std::vector<std::string> hints_;
 };
 
@@ -234,7 +258,7 @@ Verdict complete(Span origin, const Options& options, Budget& budget, const Cont
 }
 
 Verdict prove(const Statement& claim, const Options& options, Budget& budget, const Context& context) {
-  if (claim.negation) return prove_equationally(claim, options, budget, context);
+  if (claim.negation) return verdict_of(judge(claim, options, budget, context), claim, context.program);
   return Turns(claim, options, budget, context).run();
 }
 

@@ -12,15 +12,22 @@ mpz_class value_of(Term literal) {
   return literal.is_integer() ? integer_value(literal) : mpz_class(std::uint32_t{literal.character()});
 }
 
-Term divide(const mpz_class& a, const mpz_class& b, Builtin operation, TermStore& terms) {
-  if (b == 0) return {};
-  mpz_class quotient;
-  mpz_class remainder;
-  mpz_fdiv_qr(quotient.get_mpz_t(), remainder.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
-  return integer_term(terms, operation == Builtin::Divide ? quotient : remainder);
-}
-
 }  // namespace
+
+Term calculate(Builtin operation, Term left, Term right, TermStore& terms) {
+  const mpz_class a = integer_value(left);
+  const mpz_class b = integer_value(right);
+  switch (operation) {
+    case Builtin::Add: return integer_term(terms, a + b);
+    case Builtin::Subtract: return integer_term(terms, a - b);
+    case Builtin::Multiply: return integer_term(terms, a * b);
+    default: break;
+  }
+  if (b == 0) return {};
+  mpz_class result;
+  (operation == Builtin::Divide ? mpz_fdiv_q : mpz_fdiv_r)(result.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
+  return integer_term(terms, result);
+}
 
 Term compute(Term call, const Signature& signature, TermStore& terms) {
   if (call.arity() != 2 || !call[0].is_literal() || call[0].kind() != call[1].kind()) return {};
@@ -29,11 +36,11 @@ Term compute(Term call, const Signature& signature, TermStore& terms) {
   if (mpz_size(a.get_mpz_t()) + mpz_size(b.get_mpz_t()) > kMostWords) return {};
   const auto truth = [&](bool holds) { return terms.apply(holds ? builtin::kTrue : builtin::kFalse); };
   switch (const Builtin operation = signature[call.symbol()].builtin) {
-    case Builtin::Add: return integer_term(terms, a + b);
-    case Builtin::Subtract: return integer_term(terms, a - b);
-    case Builtin::Multiply: return integer_term(terms, a * b);
+    case Builtin::Add:
+    case Builtin::Subtract:
+    case Builtin::Multiply:
     case Builtin::Divide:
-    case Builtin::Modulo: return divide(a, b, operation, terms);
+    case Builtin::Modulo: return calculate(operation, call[0], call[1], terms);
     case Builtin::Equal: return truth(a == b);
     case Builtin::NotEqual: return truth(a != b);
     case Builtin::Less: return truth(a < b);

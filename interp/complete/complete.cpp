@@ -5,7 +5,6 @@
 #include <limits>
 #include <utility>
 
-#include "interp/complete/checker.hpp"
 #include "interp/complete/congruence.hpp"
 #include "interp/complete/divergence.hpp"
 #include "interp/complete/extraction.hpp"
@@ -16,6 +15,8 @@
 #include "lang/program/axioms.hpp"
 #include "lang/program/show.hpp"
 #include "lang/syntax/report.hpp"
+#include "lang/term/modulo.hpp"
+#include "lang/term/substitution.hpp"
 
 namespace valley::prover {
 namespace {
@@ -131,7 +132,8 @@ class Completer {
     std::erase_if(facts, [&](const Fact* fact) { return fact->depth > 0 && run.cannot_hold(fact->clause); });
     Completion found = listing(theory, run, facts);
     if (rewrites_literal(found)) return found;
-    if (theory.alphabet.has_several_types() && !is_well_typed(theory, run, facts)) {
+    if (theory.alphabet.has_several_types() &&
+        !follow_at_every_type(facts, {theory, run.derivations(), request_.terms, request_.budget})) {
       found.hints = {"an equation holds at one type only, but its rule would apply to polymorphic symbols at others",
                      "give those symbols one type with `op`, or use `prove`, which tells the types apart"};
       return found;
@@ -200,17 +202,6 @@ class Completer {
       rule.conditions.push_back(condition);
     }
     return rule;
-  }
-
-  bool is_well_typed(const Theory& theory, const Saturation& run, std::span<const Fact* const> facts) {
-    std::vector<Lemma> corollaries;
-    try {
-      const Proof proof =
-          extract_proof(facts, {theory, run.derivations(), request_.terms, request_.budget}, corollaries);
-      return check(proof, {program_.signature, request_.terms, request_.budget}, corollaries);
-    } catch (const IllTyped&) {
-      return false;
-    }
   }
 
   /// Adds a hint if so.

@@ -12,9 +12,12 @@ namespace {
 constexpr std::size_t kShownWhenUnfinished = 20;
 constexpr std::size_t kLongestOrder = 2000;
 
+/// Unlike `count_of`, it writes none as `0`.
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
+
+}  // namespace
 
 std::string stopped_at(Limit limit) {
   switch (limit) {
@@ -26,8 +29,6 @@ std::string stopped_at(Limit limit) {
   }
   return "stopped at the time limit";
 }
-
-}  // namespace
 
 std::string verdict_line(const Completion& completion) {
   const std::string rules = counted(completion.rules.size(), "rule");

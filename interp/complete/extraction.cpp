@@ -275,12 +275,17 @@ Proof extract_proof(Reason reached, const Extraction& extraction) {
   return extractor.prove_goal(reached);
 }
 
-Proof extract_proof(std::span<const Fact* const> facts, const Extraction& extraction, std::vector<Lemma>& corollaries) {
+bool follow_at_every_type(std::span<const Fact* const> facts, const Extraction& extraction) try {
   std::vector<Reason> roots;
   for (const Fact* fact : facts) roots.push_back(fact->proof);
   Extractor extractor(extraction);
   extractor.gather(roots);
-  return extractor.prove_facts(facts, corollaries);
+  std::vector<Lemma> corollaries;
+  const Proof proof = extractor.prove_facts(facts, corollaries);
+  return check(proof, {extraction.theory.alphabet.program().signature, extraction.terms, extraction.budget},
+               corollaries);
+} catch (const IllTyped&) {
+  return false;
 }
 
 }  // namespace valley::prover

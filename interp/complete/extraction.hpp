@@ -26,10 +26,10 @@ struct Extraction {
   Budget& budget;
 };
 
-/// `reached` proves a goal without conditions. Both functions throw LimitReached and IllTyped.
+/// `reached` proves a goal without conditions. Throws LimitReached and IllTyped.
 Proof extract_proof(Reason reached, const Extraction& extraction);
 
-/// A proof with no goal. Each fact is added to `corollaries`, as a lemma that follows from it.
-Proof extract_proof(std::span<const Fact* const> facts, const Extraction& extraction, std::vector<Lemma>& corollaries);
+/// Whether the checker finds that each fact follows, at every type that its left side can have. Throws LimitReached.
+bool follow_at_every_type(std::span<const Fact* const> facts, const Extraction& extraction);
 
 }  // namespace valley::prover

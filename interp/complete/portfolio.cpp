@@ -183,7 +183,7 @@ void Portfolio::account() {
 
   if (!request_.on_progress || leader() == nullptr || budget.seconds() < reported_at_ + kSecondsBetweenReports) return;
   reported_at_ = budget.seconds();
-  Progress progress{.pairs = leader()->waiting(), .orders_tried = orders_.proposed(), .seconds = reported_at_};
+  Progress progress{.pairs = leader()->waiting(), .seconds = reported_at_};
   for (const Fact* fact : leader()->active()) ++(fact->role.is_rule() ? progress.rules : progress.equations);
   request_.on_progress(progress);
 }

@@ -10,6 +10,7 @@
 #include "lang/program/show.hpp"
 #include "lang/syntax/report.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::prover {
 namespace {
@@ -21,12 +22,7 @@ constexpr std::size_t kMostCases = 200;
 
 std::vector<SymbolId> symbols_in(std::span<const Term> terms) {
   std::vector<SymbolId> symbols;
-  for (const Term term : terms) {
-    visit_subterms(term, [&](Term part) {
-      if (part.is_application()) symbols.push_back(part.symbol());
-      return true;
-    });
-  }
+  for (const Term term : terms) std::ranges::copy(heads_in(term), std::back_inserter(symbols));
   return symbols;
 }
 
@@ -46,19 +42,7 @@ bool are_patterns(const Program& program, std::span<const Term> terms) {
 /// Whether the result holds a variable that the conditions must search for, and so may have several values.
 bool searches_for_result(const Program& program, const Rule& rule) {
   if (program.notation != Notation::Valley || rule.conditions.empty()) return false;
-  std::unordered_set<Term> known;
-  const auto learn = [&](Term term) {
-    for (const Term variable : variables_of(term)) known.insert(variable);
-  };
-  const auto is_known = [&](Term term) {
-    return std::ranges::all_of(variables_of(term), [&](Term variable) { return known.contains(variable); });
-  };
-  learn(rule.left);
-  for (const Condition& condition : rule.conditions) {
-    if (is_known(condition.right) && are_patterns(program, {&condition.left, 1})) learn(condition.left);
-    if (is_known(condition.left) && are_patterns(program, {&condition.right, 1})) learn(condition.right);
-  }
-  return !is_known(rule.right);
+  return !determines_result(rule, [&](Term term) { return are_patterns(program, {&term, 1}); });
 }
 
 /// The symbols whose calls may make a choice.
@@ -81,17 +65,6 @@ Symbols choosers_among(const Program& program, const Axioms& axioms) {
     if (choosers.insert(next).second) pending.insert(pending.end(), users[next].begin(), users[next].end());
   }
   return choosers;
-}
-
-bool is_linear(Term term) {
-  std::size_t occurrences = 0;
-  for (std::vector<Term> pending{term}; !pending.empty();) {
-    const Term next = pending.back();
-    pending.pop_back();
-    occurrences += next.is_variable() ? 1 : 0;
-    if (!next.is_ground()) pending.insert(pending.end(), next.arguments().begin(), next.arguments().end());
-  }
-  return occurrences == variables_of(term).size();
 }
 
 /// Whether the function is given by cases on values, no two of which overlap.
@@ -241,6 +214,22 @@ class Gatherer {
 };
 
 }  // namespace
+
+bool determines_result(const Rule& rule, FunctionRef<bool(Term)> is_pattern) {
+  std::unordered_set<Term> known;
+  const auto learn = [&](Term term) {
+    for (const Term variable : variables_of(term)) known.insert(variable);
+  };
+  const auto is_known = [&](Term term) {
+    return std::ranges::all_of(variables_of(term), [&](Term variable) { return known.contains(variable); });
+  };
+  learn(rule.left);
+  for (const Condition& condition : rule.conditions) {
+    if (is_known(condition.right) && is_pattern(condition.left)) learn(condition.left);
+    if (is_known(condition.left) && is_pattern(condition.right)) learn(condition.right);
+  }
+  return is_known(rule.right);
+}
 
 Premises premises_of(const Program& program, TermStore& terms) {
   const Axioms axioms = axioms_of(program);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "lang/program/program.hpp"
+#include "lang/term/function_ref.hpp"
 
 namespace valley::prover {
 
@@ -33,6 +34,9 @@ struct Premises {
   /// Whether the claim may make a choice, so that it is no equation at all.
   bool claim_chooses = false;
 };
+
+/// Whether the left side, and the conditions that match against patterns, fix each variable of the right side.
+bool determines_result(const Rule& rule, FunctionRef<bool(Term)> is_pattern);
 
 /// For `complete`. `terms` extends the program's store.
 Premises premises_of(const Program& program, TermStore& terms);

@@ -36,7 +36,7 @@ constexpr Weights kSmall{.variable = 7, .larger_side = 1, .depth = 2, .condition
 
 bool has_lemmas(const Theory& theory) { return std::ranges::any_of(theory.inputs, &Input::is_lemma); }
 
-/// A lemma that was proved by induction may show what the axioms do not.
+/// A lemma may have been proved with rules that this claim leaves out.
 bool had_all_inputs(const Theory& theory, const Saturation& run) {
   return run.settings().uses_lemmas || !has_lemmas(theory);
 }
@@ -186,11 +186,7 @@ class Prover {
     // In `x = y` the variables were taken to have the one type of the axioms, which a lemma could not say.
     const auto is_untyped = [](const Variable& variable) { return variable.type && !variable.type.is_ground(); };
     if (claim_.negation || (!infers_types_ && std::ranges::any_of(claim_.variables, is_untyped))) return;
-    result_.lemma = {.left = claim_.left,
-                     .right = claim_.right,
-                     .conditions = claim_.conditions,
-                     .variables = claim_.variables,
-                     .span = claim_.span};
+    result_.lemma = as_rule(claim_);
     renumber_variables(request_.terms, *result_.lemma);
   }
 
@@ -220,6 +216,14 @@ class Prover {
 };
 
 }  // namespace
+
+Rule as_rule(const Statement& claim) {
+  return {.left = claim.left,
+          .right = claim.right,
+          .conditions = claim.conditions,
+          .variables = claim.variables,
+          .span = claim.span};
+}
 
 Judgement prove(const Statement& claim, const Request& request, const Knowledge& knowledge) {
   return Prover(claim, request, knowledge).run();

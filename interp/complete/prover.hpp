@@ -25,7 +25,6 @@ struct Progress {
   std::size_t equations = 0;
   /// Critical pairs that wait.
   std::size_t pairs = 0;
-  std::size_t orders_tried = 0;
   double seconds = 0;
 };
 
@@ -83,9 +82,6 @@ class Normaliser {
   std::unique_ptr<State> state_;
 };
 
-/// For one term.
-Term normal_form(const System& system, Term term, std::uint32_t unknowns, TermStore& terms, Budget& budget);
-
 struct Judgement {
   enum class Verdict : std::uint8_t { Proved, Disproved, Unknown };
 
@@ -111,6 +107,16 @@ struct Knowledge {
 
 /// Throws BadOrder.
 Judgement prove(const Statement& claim, const Request& request, const Knowledge& knowledge = {});
+
+/// The claim as an equation. Its variables keep their numbers.
+Rule as_rule(const Statement& claim);
+
+/// Looks briefly for two distinct values that the axioms for the claim make equal, since anything may follow then.
+/// Gives that equation as text. Throws LimitReached on an interrupt.
+std::optional<std::string> find_contradiction(const Statement& claim, const Request& request);
+
+/// `stopped at the time limit`, `interrupted`, ...
+std::string stopped_at(Limit limit);
 
 /// `convergent: 10 rules`, `unknown`, ...
 std::string verdict_line(const Completion& completion);

@@ -9,7 +9,7 @@
 #include "lang/program/axioms.hpp"
 #include "lang/program/printers.hpp"
 #include "lang/program/show.hpp"
-#include "lang/syntax/characters.hpp"
+#include "lang/syntax/unicode.hpp"
 #include "lang/term/deep_stack.hpp"
 #include "lang/term/modulo.hpp"
 
@@ -18,10 +18,6 @@ namespace {
 
 /// Reasons line up after terms of up to this many characters.
 constexpr std::size_t kWidestAligned = 72;
-
-std::size_t width_of(std::string_view text) {
-  return static_cast<std::size_t>(std::ranges::count_if(text, [](char c) { return !is_continuation_byte(c); }));
-}
 
 class ProofPrinter {
  public:
@@ -122,7 +118,7 @@ class ProofPrinter {
     std::vector<std::string> results;
     std::size_t widest = 0;
     for (const Step& step : chain.steps) {
-      const std::size_t width = width_of(results.emplace_back(text(step.result)));
+      const std::size_t width = count_code_points(results.emplace_back(text(step.result)));
       if (width <= kWidestAligned) widest = std::max(widest, width);
     }
     lines_.push_back(fmt::format("{}  {}", margin, text(chain.start)));
@@ -130,7 +126,7 @@ class ProofPrinter {
       const Step& step = chain.steps[i];
       const bool has_premises =
           std::ranges::any_of(step.premises, [](const Chain& premise) { return !premise.steps.empty(); });
-      const std::string padding(widest - std::min(widest, width_of(results[i])), ' ');
+      const std::string padding(widest - std::min(widest, count_code_points(results[i])), ' ');
       lines_.push_back(fmt::format("{}= {}{}   by {}{}", margin, results[i], padding, name_of(step.reason),
                                    has_premises ? ", since" : ""));
       for (const Chain& premise : step.premises) add_chain(premise, margin + "    ");

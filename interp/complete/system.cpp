@@ -124,8 +124,4 @@ Term Normaliser::normal_form(Term term, std::uint32_t unknowns) {
   return normal;
 }
 
-Term normal_form(const System& system, Term term, std::uint32_t unknowns, TermStore& terms, Budget& budget) {
-  return Normaliser(system, terms, budget).normal_form(term, unknowns);
-}
-
 }  // namespace valley::prover

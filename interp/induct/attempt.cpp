@@ -1,6 +1,7 @@
 #include "interp/induct/attempt.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "interp/induct/explainer.hpp"
 #include "interp/induct/splits.hpp"
@@ -135,7 +136,7 @@ bool is_structural(const Theory& theory, SymbolId function) {
       if (rule.kind != Law::Kind::Definition || theory.head(rule.left).cycle != defined.cycle) continue;
       // A lifted function is given the parts of a pattern as variables.
       const auto is_part = [&](Term argument) {
-        return rule.left.is(function) ? argument != rule.left[i] && contains(rule.left[i], argument)
+        return rule.left.is(function) ? argument != rule.left[i] && has_subterm(rule.left[i], argument)
                                       : argument.is_variable() && !theory.head(rule.left).is_topical;
       };
       visit_subterms(rule.right,
@@ -194,7 +195,8 @@ std::vector<Measure> measures_for(const Law& law, const Workshop& workshop) {
   const auto counts_down = [&](Term variable) {
     bool is_argument = false;
     visit_subterms(theory.key_of(law), [&](Term call) {
-      is_argument = is_argument || (theory.is_call(call) && theory.head(call).cycle != 0 && contains(call, variable));
+      is_argument =
+          is_argument || (theory.is_call(call) && theory.head(call).cycle != 0 && has_subterm(call, variable));
       return true;
     });
     return is_argument && theory.sort_of(variable) == kIntSort &&
@@ -213,6 +215,31 @@ bool follows_directly(const Law& law, const Workshop& workshop) {
   Saturation saturation(goal, root, workshop);
   saturation.run();
   return saturation.is_closed();
+}
+
+bool restates(const Law& conjecture, const Law& law, const Workshop& workshop) {
+  if (conjecture.conditions.size() != law.conditions.size()) return false;
+  const Goal goal{law};
+  const Subgoal root(law);
+  Saturation saturation(goal, root, workshop);
+  saturation.run();
+  const Graph& graph = saturation.graph();
+  std::vector<NodeId> binding(conjecture.variables.size(), kNoNode);
+  bool is_renaming = false;
+  const auto note_match = [&] {
+    std::unordered_set<NodeId> images;
+    is_renaming = is_renaming || std::ranges::all_of(binding, [&](NodeId node) {
+                    return node == kNoNode ||
+                           (graph[graph.best(node)].term.is_variable() && images.insert(graph.root(node)).second);
+                  });
+  };
+  const auto match_sides = [&](NodeId left, NodeId right) {
+    graph.match(conjecture.left, left, false, binding,
+                [&] { graph.match(conjecture.right, right, false, binding, note_match); });
+  };
+  match_sides(saturation.sides().first, saturation.sides().second);
+  match_sides(saturation.sides().second, saturation.sides().first);
+  return is_renaming;
 }
 
 }  // namespace valley::induct

@@ -26,4 +26,7 @@ std::vector<Measure> measures_for(const Law& law, const Workshop& workshop);
 /// Whether the lemmas prove it without any split.
 bool follows_directly(const Law& law, const Workshop& workshop);
 
+/// Whether the conjecture is just the law with some rules and lemmas applied.
+bool restates(const Law& conjecture, const Law& law, const Workshop& workshop);
+
 }  // namespace valley::induct

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "interp/complete/arithmetic.hpp"
 #include "interp/induct/definitions.hpp"
 #include "lang/term/integer.hpp"
 
@@ -23,17 +24,16 @@ std::int64_t short_value(Term integer) {
              : (integer.is_negative() ? -1 : 1) * static_cast<std::int64_t>(integer.magnitude()[0]);
 }
 
-Term calculate(TermStore& terms, Builtin operation, const mpz_class& left, const mpz_class& right) {
-  mpz_class result;
-  switch (operation) {
-    case Builtin::Add: return integer_term(terms, left + right);
-    case Builtin::Subtract: return integer_term(terms, left - right);
-    case Builtin::Multiply: return integer_term(terms, left * right);
-    default: break;
+/// `numeral(n, zero)` with its outermost constructor.
+Term unfold_numeral(Theory& theory, Term numeral) {
+  if (!numeral[0].is_integer() || numeral[0].is_negative()) return {};
+  if (numeral[0].magnitude().empty()) return numeral[1];
+  const Term less = integer_term(theory.terms, integer_value(numeral[0]) - 1);
+  for (const SymbolId constructor : theory.sorts[theory.sort_of(numeral)].constructors) {
+    if (theory[constructor].parameters.size() == 1)
+      return theory.terms.apply(constructor, {theory.terms.apply(numeral.symbol(), {less, numeral[1]})});
   }
-  if (right == 0) return {};
-  (operation == Builtin::Divide ? mpz_fdiv_q : mpz_fdiv_r)(result.get_mpz_t(), left.get_mpz_t(), right.get_mpz_t());
-  return integer_term(terms, result);
+  return {};
 }
 
 class BuiltinLaws {
@@ -94,6 +94,7 @@ class BuiltinLaws {
     const Term remainder = operate(builtin::kModulo, x_, y_);
     const Term multiple = operate(builtin::kMultiply, y_, operate(builtin::kDivide, x_, y_));
     const std::vector<Equality> positive{{catalogue_.compare(builtin::kLess, zero, y_), theory_.yes}};
+    // It has brought in `div`, whose turn adds the laws of both.
     if (defined_.builtin == Builtin::Modulo) return;
     law({.left = remainder, .right = operate(builtin::kSubtract, x_, multiple), .conditions = positive});
     for (const Term bound : {catalogue_.compare(builtin::kLessEqual, zero, remainder),
@@ -154,6 +155,7 @@ Term compute(Theory& theory, Term call) {
     const bool clash = theory.is_free(call[0]) && theory.is_free(call[1]) && !have_same_head(call[0], call[1]);
     return are_literals || clash ? theory.truth(holds(head.builtin, compare_heads(theory, call[0], call[1]))) : Term();
   }
+  if (head.builtin == Builtin::Numeral) return unfold_numeral(theory, call);
   if (head.builtin == Builtin::Apply) {
     if (!call[0].is_application() || theory.head(call[0]).role != Operator::Role::Closure) return {};
     std::vector<Term> arguments(call[0].arguments().begin(), call[0].arguments().end());
@@ -169,7 +171,7 @@ Term compute(Theory& theory, Term call) {
     const std::int64_t right = head.builtin == Builtin::Subtract ? -short_value(call[1]) : short_value(call[1]);
     return theory.terms.integer(head.builtin == Builtin::Multiply ? left * right : left + right);
   }
-  return calculate(theory.terms, head.builtin, integer_value(call[0]), integer_value(call[1]));
+  return prover::calculate(head.builtin, call[0], call[1], theory.terms);
 }
 
 void define_builtin(SymbolId function, Catalogue& catalogue) { BuiltinLaws(function, catalogue).add(); }

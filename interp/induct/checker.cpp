@@ -18,7 +18,7 @@ struct Situation {
   std::vector<Equality> assumptions;
 
   bool has(Term variable) const {
-    const auto is_in = [&](Term term) { return contains(term, variable); };
+    const auto is_in = [&](Term term) { return has_subterm(term, variable); };
     return std::ranges::any_of(instance, is_in) ||
            std::ranges::any_of(assumptions, [&](Equality each) { return is_in(each.left) || is_in(each.right); });
   }
@@ -161,7 +161,7 @@ class LeafChecker {
       if (id >= theorem_.place) return false;
       const Law& rule = theory_.laws[id];
       if (rule.kind != Law::Kind::Definition || !theory_.head(rule.left).is_by_cases) return false;
-      if (!takes_apart_freely(rule) || !theory_.is_call(callee) || !contains(rule.right, callee)) return false;
+      if (!takes_apart_freely(rule) || !theory_.is_call(callee) || !has_subterm(rule.right, callee)) return false;
       if (!equate_arguments(theory_.instantiate(rule.left, binding)) || !instance_of(rule, binding, due).left)
         return false;
       call = theory_.instantiate(callee, binding);

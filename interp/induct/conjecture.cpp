@@ -7,8 +7,8 @@
 #include <unordered_set>
 #include <utility>
 
-#include "lang/term/deep_stack.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::induct {
 namespace {
@@ -22,13 +22,6 @@ constexpr std::uint32_t kLargestSide = 45;
 constexpr std::size_t kMostOccurrences = 4;
 /// What is added to the size of a conjecture, for each condition and for being less general than it might.
 constexpr std::uint32_t kConditionCost = 2, kLessGeneralCost = 4, kSubtermCost = 3;
-
-std::size_t occurrences(Term term, Term part) {
-  if (term.size() <= part.size()) return term == part ? 1 : 0;
-  std::size_t count = 0;
-  for (const Term argument : term.arguments()) count += occurrences(argument, part);
-  return count;
-}
 
 class Generaliser {
  public:
@@ -136,10 +129,10 @@ class Generaliser {
     std::vector<Law> stages{law};
     for (bool has_changed = true; std::exchange(has_changed, false);) {
       for (const Term part : parts_of(law)) {
-        if (part.arity() == 0 || occurrences(theory_.key_of(pool), part) < 2 || !theory_.is_call(part)) continue;
+        if (part.arity() == 0 || occurrences_in(theory_.key_of(pool), part) < 2 || !theory_.is_call(part)) continue;
         Law wider = without(pool, part);
         const std::optional<Law> weaker = weakest(wider);
-        const bool is_repeated = weaker && occurrences(theory_.key_of(*weaker), variable_for(part)) > 1;
+        const bool is_repeated = weaker && occurrences_in(theory_.key_of(*weaker), variable_for(part)) > 1;
         if (!is_repeated) continue;
         pool = std::move(wider);
         law = *weaker;
@@ -189,8 +182,8 @@ class Generaliser {
   /// Renames one occurrence on each side, or one on a side alone.
   bool tell_a_variable_apart(Law& law) {
     for (const Term variable : variables_of(theory_.terms.apply(Theory::kTuple, {law.left, law.right}))) {
-      const std::size_t on_left = occurrences(law.left, variable);
-      const std::size_t on_right = occurrences(law.right, variable);
+      const std::size_t on_left = occurrences_in(law.left, variable);
+      const std::size_t on_right = occurrences_in(law.right, variable);
       if (std::max(on_left, on_right) > kMostOccurrences) continue;
       for (std::size_t i = 0; i <= on_left; ++i) {
         for (std::size_t j = 0; j <= on_right; ++j) {
@@ -211,8 +204,8 @@ class Generaliser {
     for (const Equality& fact : facts) {
       if (!have_same_head(fact.left, law.left) || fact.right != law.right) continue;
       for (const Term variable : variables_of(fact.left)) {
-        const std::size_t in_fact = occurrences(fact.left, variable);
-        const std::size_t in_law = occurrences(law.left, variable);
+        const std::size_t in_fact = occurrences_in(fact.left, variable);
+        const std::size_t in_law = occurrences_in(law.left, variable);
         for (std::size_t i = 0; in_fact == 2 && in_law == 2 && i < 2; ++i) {
           const Law wider{.left = rename(law.left, variable, i),
                           .right = law.right,
@@ -224,13 +217,13 @@ class Generaliser {
   }
 
   Term rename(Term term, Term variable, std::size_t occurrence) {
-    if (occurrence >= occurrences(term, variable)) return term;
+    if (occurrence >= occurrences_in(term, variable)) return term;
     if (term == variable) return variable_for(variable);
     std::vector<Term> arguments;
     for (const Term argument : term.arguments()) {
       arguments.push_back(rename(argument, variable, occurrence));
       // Once it has wrapped round, it is beyond all the rest.
-      occurrence -= occurrences(argument, variable);
+      occurrence -= occurrences_in(argument, variable);
     }
     return theory_.terms.apply(term.symbol(), arguments);
   }
@@ -260,7 +253,7 @@ void conjecture(Residue residue, std::uint32_t next_place, Theory& theory, Teste
   // Tests would seldom meet a condition that only names a term, so the term is put in its place.
   for (std::size_t i = residue.facts.size(); i-- > 0;) {
     const auto [term, name] = residue.facts[i];
-    if (!name.is_variable() || contains(term, name) || !tester.refutes({.left = term, .right = name})) continue;
+    if (!name.is_variable() || has_subterm(term, name) || !tester.refutes({.left = term, .right = name})) continue;
     residue.facts.erase(residue.facts.begin() + static_cast<std::ptrdiff_t>(i));
     const auto put = [&theory, from = name, to = term](Term& each) { each = theory.replace(each, from, to); };
     std::ranges::for_each(residue.left, put);

@@ -5,8 +5,6 @@
 
 #include "interp/induct/tester.hpp"
 #include "lang/program/show.hpp"
-#include "lang/term/deep_stack.hpp"
-#include "lang/term/substitution.hpp"
 
 namespace valley::induct {
 namespace {
@@ -14,6 +12,8 @@ namespace {
 constexpr std::uint32_t kTestPatience = 3000;
 /// For the machine to evaluate a claim that the interpreter has given up on, and one that seems false.
 constexpr std::uint64_t kTestSteps = 30'000, kConfirmingSteps = 200'000'000;
+/// A claim without variables may have no normal form, so its evaluation takes turns with the search for a proof.
+constexpr std::uint64_t kFirstGroundSteps = 400'000, kGroundGrowth = 8;
 constexpr std::uint64_t kShrinkingWork = 4'000'000;
 constexpr std::uint64_t kStepsPerUnit = 4;
 constexpr double kLeastSeconds = 0.02, kSecondsPerStep = 2e-7;
@@ -21,42 +21,6 @@ constexpr std::size_t kLargestEnumerated = 2000;
 constexpr std::uint32_t kLargestScale = 12;
 constexpr std::size_t kLongestShown = 1000;
 constexpr std::uint32_t kLargestCompared = 1'000'000;
-
-/// How two normal forms are seen to differ, from least to most surely.
-enum class Difference : std::uint8_t { None, Unsure, Stuck, Clash };
-
-bool has_any(Term term, FunctionRef<bool(SymbolId)> is_wanted) {
-  bool found = false;
-  visit_subterms(term,
-                 [&](Term part) { return !(found = found || (part.is_application() && is_wanted(part.symbol()))); });
-  return found;
-}
-
-/// Two closures may be one function, and a large numeral has two forms.
-Difference difference_of(const Program& program, Term left, Term right) {
-  check_depth();
-  if (left == right) return Difference::None;
-  const auto is_of_kind = [&](Term term, SymbolKind kind) {
-    return term.is_application() && program.signature[term.symbol()].kind == kind;
-  };
-  const auto is_built = [&](Term term) { return term.is_literal() || is_of_kind(term, SymbolKind::Constructor); };
-  if (is_built(left) && is_built(right)) {
-    if (!have_same_head(left, right)) return Difference::Clash;
-    Difference most = Difference::None;
-    for (std::size_t i = 0; i < left.arity() && most != Difference::Clash; ++i)
-      most = std::max(most, difference_of(program, left[i], right[i]));
-    return most;
-  }
-  const auto is_closure = [&](SymbolId symbol) { return program.signature[symbol].kind == SymbolKind::Closure; };
-  const auto is_call = [&](SymbolId symbol) {
-    return symbol != builtin::kNumeral && program.signature[symbol].kind == SymbolKind::Function;
-  };
-  if (!left.is_ground() || !right.is_ground() || (has_any(left, is_closure) && has_any(right, is_closure)))
-    return Difference::Unsure;
-  const std::size_t longest = 16 * std::size_t{kLargestCompared};
-  if (show_briefly(program, left, {}, longest) == show_briefly(program, right, {}, longest)) return Difference::Unsure;
-  return has_any(left, is_call) || has_any(right, is_call) ? Difference::Stuck : Difference::Clash;
-}
 
 }  // namespace
 
@@ -66,7 +30,8 @@ Refuter::Refuter(Problem& problem, const MakeEvaluator& make_evaluator, Budget& 
       budget_(budget),
       meter_(meter),
       interpreter_(theory_, meter, kTestPatience),
-      enumeration_(theory_, meter) {
+      enumeration_(theory_, meter),
+      ground_steps_(kFirstGroundSteps) {
   for (const Term variable : problem.claim.variables) sorts_.push_back(theory_.sort_of(variable));
   is_exhausted_ = std::ranges::any_of(sorts_, [&](SortId sort) { return !theory_.sorts[sort].least; });
   // Evaluation does not use equations, so it tells nothing where they count.
@@ -81,16 +46,19 @@ Refuter::Refuter(Problem& problem, const MakeEvaluator& make_evaluator, Budget& 
 
 void Refuter::test(std::uint64_t work) {
   if (is_exhausted_ || found_) return;
-  if (sorts_.empty()) {
-    is_exhausted_ = true;
-    tested_ = 1;
-    relevant_ = confirm({}, kConfirmingSteps) == Result::Irrelevant ? 0 : 1;
-    return;
-  }
+  if (sorts_.empty()) return evaluate_ground_claim();
   enumerate(work / 2, kLargestEnumerated);
   if (found_ || is_exhausted_) return;
   sample(work / 2);
   if (found_) improve();
+}
+
+void Refuter::evaluate_ground_claim() {
+  const Result result = confirm({}, ground_steps_);
+  is_exhausted_ = result != Result::Unknown || ground_steps_ >= kConfirmingSteps;
+  ground_steps_ *= kGroundGrowth;
+  tested_ = result == Result::Unknown ? 0 : 1;
+  relevant_ = result == Result::Holds ? 1 : 0;
 }
 
 void Refuter::enumerate(std::uint64_t work, std::size_t below) {
@@ -162,7 +130,7 @@ void Refuter::improve() try {
   for (bool has_shrunk = true; std::exchange(has_shrunk, false);) {
     for (std::size_t place = 0; place < sorts_.size(); ++place) has_shrunk = shrinks(place) || has_shrunk;
   }
-  enumerate(kShrinkingWork, std::min(size_of_values(found_->values), kLargestEnumerated - 1));
+  enumerate(kShrinkingWork, std::min(size_of_values(found_->values, theory_), kLargestEnumerated - 1));
 } catch (const LimitReached& reached) {
   if (reached.limit == Limit::Interrupt) throw;
 }
@@ -192,30 +160,31 @@ Refuter::Result Refuter::interpret(const Binding& values) {
 Refuter::Result Refuter::confirm(const Binding& values, std::uint64_t steps) {
   const Program& program = problem_.program;
   TermStore terms(&program.terms);
-  std::vector<Term> forms;
-  const auto evaluate = [&](Equality sides) {
-    forms.clear();
-    return on_machine(steps,
-                      [&](Budget& budget) {
-                        for (const Term side : {sides.left, sides.right}) {
-                          forms.push_back(machine_->evaluate(problem_.restore(theory_.instantiate(side, values), terms),
-                                                             0, terms, budget));
-                        }
-                      }) &&
-           std::max(forms[0].size(), forms[1].size()) <= kLargestCompared;
+  Equality forms;
+  const auto compare = [&](Equality sides) {
+    const bool has_ended = on_machine(steps, [&](Budget& budget) {
+      const auto normal_form = [&](Term side) {
+        return machine_->evaluate(problem_.restore(theory_.instantiate(side, values), terms), 0, terms, budget);
+      };
+      forms = {normal_form(sides.left), normal_form(sides.right)};
+    });
+    if (!has_ended || std::max(forms.left.size(), forms.right.size()) > kLargestCompared) return Difference::Unsure;
+    return difference_of(program, forms.left, forms.right, terms);
   };
+  const auto shown = [&](Term form) { return show_briefly(program, form, {}, kLongestShown); };
   for (const Equality& condition : problem_.claim.conditions) {
-    if (!evaluate(condition)) return Result::Unknown;
-    if (forms[0] != forms[1]) return Result::Irrelevant;
+    if (const Difference difference = compare(condition); difference != Difference::None)
+      return difference == Difference::Unsure ? Result::Unknown : Result::Irrelevant;
   }
-  if (!evaluate({problem_.claim.left, problem_.claim.right})) return Result::Unknown;
-  const Difference difference = difference_of(program, forms[0], forms[1]);
-  if (difference == Difference::None) return Result::Holds;
+  const Difference difference = compare({problem_.claim.left, problem_.claim.right});
+  if (difference == Difference::None) {
+    if (values.empty()) common_form_ = shown(forms.left);
+    return Result::Holds;
+  }
   // In TIP, a call that no rule matches has some value that is not specified.
   if (difference == Difference::Unsure || (difference == Difference::Stuck && program.notation != Notation::Valley))
     return Result::Unknown;
-  found_ = {values, show_briefly(program, forms[0], {}, kLongestShown),
-            show_briefly(program, forms[1], {}, kLongestShown), difference == Difference::Stuck};
+  found_ = {values, shown(forms.left), shown(forms.right), difference};
   return Result::Fails;
 }
 
@@ -225,7 +194,7 @@ bool Refuter::on_machine(std::uint64_t steps, FunctionRef<void(Budget&)> work) {
   // In a deep and thin search a step can take long. What is cut short for that is tried again in the next round.
   limits.seconds =
       std::min(limits.seconds - budget_.seconds(), kLeastSeconds + kSecondsPerStep * static_cast<double>(steps));
-  limits.steps = steps;
+  limits.steps = steps = std::min(steps / kStepsPerUnit, meter_.work_left()) * kStepsPerUnit;
   Budget budget(limits);
   bool has_ended = true;
   try {
@@ -235,8 +204,8 @@ bool Refuter::on_machine(std::uint64_t steps, FunctionRef<void(Budget&)> work) {
   }
   budget_.usage.choices += budget.usage.choices;
   budget_.usage.peak_memory = std::max(budget_.usage.peak_memory, budget.usage.peak_memory);
-  if (!has_ended) budget_.check(0);
   meter_.note(kWorkToStart + (has_ended ? budget.usage.steps : steps) / kStepsPerUnit);
+  if (!has_ended) meter_.poll();
   return has_ended;
 }
 

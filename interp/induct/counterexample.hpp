@@ -5,11 +5,11 @@
 // but common. What the last two find is shrunk. In the end the machine evaluates the claim on it once more.
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 
+#include "interp/induct/difference.hpp"
 #include "interp/induct/enumeration.hpp"
 #include "interp/induct/generators.hpp"
 #include "interp/induct/interpreter.hpp"
@@ -22,8 +22,7 @@ struct Counterexample {
   /// The normal forms of the sides, as text.
   std::string left;
   std::string right;
-  /// Whether one of them holds a stuck call where the other differs.
-  bool is_stuck = false;
+  Difference difference = Difference::Values;
 };
 
 class Refuter {
@@ -36,6 +35,8 @@ class Refuter {
   void narrow(std::uint64_t steps);
 
   const std::optional<Counterexample>& found() const { return found_; }
+  /// Of a claim without variables: the normal form that both sides were seen to have, as text.
+  const std::optional<std::string>& common_form() const { return common_form_; }
   /// How many tuples of values were tested, and how many of them met the conditions.
   std::uint64_t tested() const { return tested_; }
   std::uint64_t relevant() const { return relevant_; }
@@ -45,6 +46,7 @@ class Refuter {
  private:
   enum class Result : std::uint8_t { Irrelevant, Holds, Fails, Unknown };
 
+  void evaluate_ground_claim();
   void enumerate(std::uint64_t work, std::size_t below);
   void sample(std::uint64_t work);
   /// Whether the search ran to its end.
@@ -73,7 +75,10 @@ class Refuter {
   std::uint64_t tested_ = 0;
   std::uint64_t relevant_ = 0;
   bool is_exhausted_ = false;
+  /// What the next evaluation of a claim without variables may take.
+  std::uint64_t ground_steps_;
   std::optional<Counterexample> found_;
+  std::optional<std::string> common_form_;
 };
 
 }  // namespace valley::induct

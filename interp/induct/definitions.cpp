@@ -39,8 +39,11 @@ class Lineariser {
 
   /// Whether it reached that form, in which a clash shows that the rule fails.
   bool is_plain() const { return is_plain_; }
+  bool looks_into_sort() const { return looks_into_sort_; }
 
  private:
+  bool is_abstract(SortId sort) const { return theory_.sorts[sort].kind == Sort::Kind::Abstract; }
+
   bool is_bound(Term term) const {
     return std::ranges::all_of(variables_of(term), [&](Term variable) { return bound_.contains(variable); });
   }
@@ -68,13 +71,17 @@ class Lineariser {
       return stand_in;
     }
     is_plain_ = is_plain_ && theory_.is_free(pattern);
+    looks_into_sort_ = looks_into_sort_ || is_abstract(theory_.sort_of(pattern));
     std::vector<Term> parts;
     for (const Term part : pattern.arguments()) parts.push_back(linear(part));
     return theory_.terms.apply(pattern.symbol(), parts);
   }
 
   void test(Term left, Term right) {
-    const bool is_comparable = theory_.sorts[theory_.sort_of(left)].is_comparable;
+    const SortId sort = theory_.sort_of(left);
+    looks_into_sort_ = looks_into_sort_ || is_abstract(sort) ||
+                       std::ranges::any_of(theory_.sorts[sort].parts, [&](SortId part) { return is_abstract(part); });
+    const bool is_comparable = theory_.sorts[sort].is_comparable;
     is_plain_ = is_plain_ && is_comparable;
     tests_.push_back(is_comparable ? Equality{catalogue_.compare(builtin::kEqual, left, right), theory_.yes}
                                    : Equality{left, right});
@@ -92,6 +99,7 @@ class Lineariser {
   std::unordered_set<Term> bound_;
   std::vector<Equality> tests_;
   bool is_plain_ = true;
+  bool looks_into_sort_ = false;
 };
 
 /// Finds the instances of an `otherwise` rule to which none of the `others` applies. All are in plain form.
@@ -197,6 +205,7 @@ class Complement {
 
 void define(SymbolId function, std::vector<WrittenRule> rules, bool is_whole, Catalogue& catalogue) {
   Theory& theory = catalogue.theory();
+  Operator& defined = theory.operators[index_of(function)];
   bool is_plain = true;
   for (WrittenRule& rule : std::exchange(rules, {})) {
     Lineariser lineariser(rule.law, catalogue);
@@ -206,9 +215,9 @@ void define(SymbolId function, std::vector<WrittenRule> rules, bool is_whole, Ca
       is_whole = false;
     }
     is_plain = is_plain && lineariser.is_plain();
+    defined.looks_into_sort = defined.looks_into_sort || lineariser.looks_into_sort();
   }
 
-  Operator& defined = theory.operators[index_of(function)];
   defined.lacks_rules = !is_whole;
   defined.is_by_cases =
       defined.role == Operator::Role::Function && std::ranges::all_of(rules, [&](const auto& rule) {

@@ -8,17 +8,18 @@
 namespace valley::induct {
 namespace {
 
-constexpr std::size_t kLetters = 26;
 constexpr std::uint64_t kLargestCounted = 1'000'000;
 
 }  // namespace
 
-std::size_t size_of_values(std::span<const Term> values) {
+std::size_t size_of_values(std::span<const Term> values, const Theory& theory) {
   check_depth();
   std::size_t size = 0;
   for (const Term value : values) {
-    size += 1 + size_of_values(value.arguments());
-    if (value.is_character()) size += std::min<std::size_t>(value.character() - U'a', kLetters);
+    size += 1 + size_of_values(value.arguments(), theory);
+    if (value.is_character())
+      size +=
+          static_cast<std::size_t>(std::ranges::find(theory.characters, value.character()) - theory.characters.begin());
     if (value.is_integer() && !value.magnitude().empty())
       size += value.magnitude().size() > 1 ? kLargestCounted : std::min(value.magnitude()[0], kLargestCounted);
   }
@@ -55,7 +56,7 @@ const std::vector<Term>* Enumeration::values_of(SortId sort, std::size_t size) {
   std::vector<Term> values;
   const auto number = static_cast<std::int64_t>(size - 1);
   if (sort == kCharSort) {
-    if (size <= kLetters) values = {theory_.terms.character(static_cast<char32_t>(U'a' + number))};
+    if (size <= theory_.characters.size()) values = {theory_.terms.character(theory_.characters[size - 1])};
   } else if (theory_.sorts[sort].builders.empty()) {
     values = {theory_.terms.integer(number)};
     if (sort == kIntSort && number > 0) values.push_back(theory_.terms.integer(-number));
@@ -76,7 +77,7 @@ std::vector<Term> shrinkings_of(Term value, SortId sort, Theory& theory) {
   check_depth();
   std::vector<Term> smaller;
   const Term least = theory.sorts[sort].least;
-  if (size_of_values({&least, 1}) < size_of_values({&value, 1})) smaller.push_back(least);
+  if (size_of_values({&least, 1}, theory) < size_of_values({&value, 1}, theory)) smaller.push_back(least);
   if (value.is_integer()) {
     const mpz_class number = integer_value(value);
     for (mpz_class step = number / 2; step != 0; step /= 2)

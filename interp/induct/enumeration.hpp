@@ -1,6 +1,7 @@
 // Values in order of size, and the values that are a little smaller than a given one.
 //
-// The size of a value is the number of its constructors. A number `n` counts as `1 + |n|`.
+// The size of a value is the number of its constructors. A number `n` counts as `1 + |n|`, and a character as its
+// place in the theory's list.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +15,7 @@
 
 namespace valley::induct {
 
-std::size_t size_of_values(std::span<const Term> values);
+std::size_t size_of_values(std::span<const Term> values, const Theory& theory);
 
 class Enumeration {
  public:

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "lang/program/axioms.hpp"
 #include "lang/program/families.hpp"
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::induct {
 namespace {
@@ -53,7 +53,14 @@ bool Generators::is_inhabited(SymbolId builder) const {
 
 std::vector<Term> Generators::literals_of(SortId sort) {
   std::vector<Term> literals;
-  if (sort == kCharSort) literals = {terms_.character('a'), terms_.character('b'), terms_.character('c')};
+  if (sort == kCharSort) {
+    // Two letters, those that are written with their neighbours, and one more.
+    const auto written = static_cast<std::size_t>(std::ranges::count_if(theory_.literals, &Term::is_character));
+    for (const char32_t each :
+         std::span(theory_.characters).first(std::min(3 + 3 * written, theory_.characters.size())))
+      literals.push_back(terms_.character(each));
+    return literals;
+  }
   for (const Term literal : theory_.literals) {
     if (theory_.sort_of(literal) == sort && literals.size() < kMostLiterals)
       literals.push_back(problem_.restore(literal, terms_));
@@ -177,7 +184,7 @@ std::optional<Binding> Generators::values_in(Term tuple) const {
 
 Term Generators::value_in(Term term, SortId sort) const {
   check_depth();
-  if (term.is_literal()) return copy_literal(term, theory_.terms);
+  if (term.is_literal()) return copy_into(theory_.terms, term);
   const std::vector<SymbolId>& builders = theory_.sorts[sort].builders;
   const auto builder = std::ranges::find_if(builders, [&](SymbolId each) { return term.is(theory_[each].source); });
   if (builder == builders.end()) return {};

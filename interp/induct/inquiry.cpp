@@ -9,11 +9,12 @@
 #include "interp/induct/counterexample.hpp"
 #include "interp/induct/search.hpp"
 #include "interp/induct/show_proof.hpp"
+#include "interp/induct/stand_ins.hpp"
 #include "lang/program/axioms.hpp"
 #include "lang/program/show.hpp"
 #include "lang/syntax/report.hpp"
 #include "lang/term/deep_stack.hpp"
-#include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::induct {
 namespace {
@@ -26,6 +27,8 @@ constexpr std::uint64_t kStepsPerProofWork = 2;
 constexpr std::uint64_t kLargestScaling = std::uint64_t{1} << 30U;
 /// Tests keep all that they compute, so they stop growing.
 constexpr std::uint64_t kMostTestingWork = 2'000'000;
+/// Where evaluation tells the sides apart but overlapping rules may join them, a proof is sought for so many rounds.
+constexpr int kRoundsAgainstEvaluation = 2;
 constexpr std::size_t kMostNamed = 3;
 constexpr std::size_t kMostFactsShown = 10;
 constexpr std::size_t kLongestValue = 1U << 20U;
@@ -57,21 +60,37 @@ class Inquiry::Rounds {
     refuter_->test(std::min(kTestingWork * scaling_, kMostTestingWork));
     refuter_->narrow(std::max(kNarrowingSteps * scaling_, kStepsPerProofWork * proof_work_));
     scaling_ = std::min(2 * scaling_, kLargestScaling);
+    const bool is_confluent = problem_->theory.is_confluent;
+    if (refuter_->found() && is_confluent) return State::Disproved;
     // Without confluence, the sides may be equal by other steps than those that evaluation takes.
-    if (refuter_->found()) return problem_->theory.is_confluent ? State::Disproved : State::GivenUp;
+    if (has_distinct_values() || (refuter_->found() && ++doubtful_rounds_ > kRoundsAgainstEvaluation))
+      return State::GivenUp;
     const std::uint64_t work = meter_->work();
     if (!search_->is_exhausted() && search_->advance()) return accept(search_->theorems());
     proof_work_ += meter_->work() - work;
-    const bool may_refute = problem_->theory.is_confluent && !refuter_->is_exhausted();
+    if (refuter_->common_form() && is_confluent) return accept_evaluation();
+    const bool may_refute = is_confluent && !refuter_->is_exhausted();
     return search_->is_exhausted() && !may_refute ? State::GivenUp : State::Open;
   }
 
   bool needs_completion() const { return !problem_ || !problem_->theory.is_confluent; }
 
+  bool is_false_as_evaluated() {
+    if (!refuter_) return false;
+    try {
+      if (refuter_->tested() == 0) refuter_->test(kTestingWork);
+    } catch (const LimitReached& reached) {
+      if (reached.limit == Limit::Interrupt) throw;
+    } catch (const TooDeep&) {
+      return false;
+    }
+    return has_distinct_values();
+  }
+
   std::vector<std::string> explain() const {
     if (!verdict_.empty() || !search_) return verdict_;
     if (refuter_->found()) return explain(*refuter_->found());
-    std::vector<std::string> lines;
+    std::vector<std::string> lines = empty_types();
     if (refuter_->tested() > 0 || !refuter_->is_exhausted()) lines.push_back(tested());
     if (search_->impasse()) explain(*search_->impasse(), lines);
     if (!problem_->doubt.empty()) lines.push_back(problem_->doubt + ", so constructors are not taken to be distinct");
@@ -88,6 +107,8 @@ class Inquiry::Rounds {
   }
 
  private:
+  bool has_distinct_values() const { return refuter_->found() && refuter_->found()->difference == Difference::Values; }
+
   State accept(const std::vector<Theorem>& theorems) {
     Theory& theory = problem_->theory;
     if (theory.key_of(theory.laws[theorems.back().place]) != theory.key_of(problem_->claim) ||
@@ -95,8 +116,41 @@ class Inquiry::Rounds {
       verdict_ = {"the checker refused the proof that was found"};
       return State::GivenUp;
     }
-    verdict_ = show_proof(*problem_, theorems);
+    verdict_ = empty_types();
+    std::ranges::move(show_proof(*problem_, theorems), std::back_inserter(verdict_));
     return State::Proved;
+  }
+
+  /// A computation that is too long for a chain.
+  State accept_evaluation() {
+    verdict_ = {"goal: " + Namer(*problem_).text(problem_->claim),
+                "  by evaluation: both sides give " + *refuter_->common_form()};
+    return State::Proved;
+  }
+
+  /// A note for each variable that can hold none of the values that the user may have in mind.
+  std::vector<std::string> empty_types() const {
+    const Theory& theory = problem_->theory;
+    const std::vector<bool> is_inhabited = inhabited_sorts(theory);
+    const auto is_empty = [&](SortId sort) {
+      return !is_inhabited[sort] && theory.sorts[sort].kind == Sort::Kind::Data;
+    };
+    std::vector<std::string> notes;
+    for (const Term variable : problem_->claim.variables) {
+      const SortId sort = theory.sort_of(variable);
+      const std::vector<SortId>& parts = theory.sorts[sort].parts;
+      const auto part = std::ranges::find_if(parts, is_empty);
+      if (!is_empty(sort) && part == parts.end()) continue;
+      const std::string type =
+          quote(show_type(problem_->program.signature, theory.sorts[is_empty(sort) ? sort : *part].type));
+      const std::string name = quote(problem_->names[place_of(variable)]);
+      notes.push_back(
+          is_inhabited[sort]
+              ? fmt::format("note: {} has no finite values, so {} is taken to hold none", type, name)
+              : fmt::format("note: {} has no finite values, so {} stands for nothing and any claim about it holds",
+                            type, name));
+    }
+    return notes;
   }
 
   /// The variables that are not as they were.
@@ -125,7 +179,7 @@ class Inquiry::Rounds {
     if (!problem_->doubt.empty()) lines.push_back("evaluation tells the sides apart, but " + problem_->doubt);
     if (!found.values.empty()) lines.push_back(bindings(found.values, namer));
     lines.insert(lines.end(), {"left:  " + found.left, "right: " + found.right});
-    if (found.is_stuck) lines.emplace_back("a call is stuck: no rule applies to it");
+    if (found.difference == Difference::Stuck) lines.emplace_back("a call is stuck: no rule applies to it");
     return lines;
   }
 
@@ -175,6 +229,7 @@ class Inquiry::Rounds {
   std::optional<LemmaSearch> search_;
   std::uint64_t scaling_ = 1;
   std::uint64_t proof_work_ = 0;
+  int doubtful_rounds_ = 0;
   /// The proof, or why there will be none.
   std::vector<std::string> verdict_;
 };
@@ -184,22 +239,9 @@ bool is_about_sorts(const Program& program, const Statement& claim) {
     return type && type.is_application() && program.signature[type.symbol()].kind == SymbolKind::Sort;
   };
   if (!claim.variables.empty()) return std::ranges::all_of(claim.variables, is_sort, &Variable::type);
-  bool has_sort = false;
-  for (const Term side : terms_of(claim)) {
-    visit_subterms(side, [&](Term part) {
-      has_sort = has_sort || (part.is_application() && is_sort(program.signature[part.symbol()].result));
-      return !has_sort;
-    });
-  }
-  return has_sort;
-}
-
-Rule as_rule(const Statement& claim) {
-  return {.left = claim.left,
-          .right = claim.right,
-          .conditions = claim.conditions,
-          .variables = claim.variables,
-          .span = claim.span};
+  return std::ranges::any_of(terms_of(claim), [&](Term side) {
+    return std::ranges::any_of(heads_in(side), [&](SymbolId head) { return is_sort(program.signature[head].result); });
+  });
 }
 
 Inquiry::Inquiry(const Program& program, const Statement& claim, EarlierResults earlier, MakeEvaluator make_evaluator,
@@ -221,6 +263,12 @@ Inquiry::State Inquiry::advance() {
 }
 
 bool Inquiry::needs_completion() const { return rounds_->needs_completion(); }
+
+bool Inquiry::is_false_as_evaluated() {
+  bool is_false = false;
+  on_deep_stack([&] { is_false = rounds_->is_false_as_evaluated(); });
+  return is_false;
+}
 
 Assignment Inquiry::counterexample() const {
   Assignment pairs;

@@ -33,8 +33,6 @@ struct EarlierResults {
 
 /// Whether the claim speaks of a `sort`, and has no variable that stands for values.
 bool is_about_sorts(const Program& program, const Statement& claim);
-/// The claim as an equation.
-Rule as_rule(const Statement& claim);
 
 class Inquiry {
  public:
@@ -51,6 +49,9 @@ class Inquiry {
   State advance();
   /// Whether equations or overlapping rules bear on the claim, of which completion makes more than induction does.
   bool needs_completion() const;
+  /// Whether evaluation takes the sides to distinct values, so that only rules that contradict each other can prove
+  /// the claim. If nothing was tested yet, it makes a few tests. Throws LimitReached on an interrupt.
+  bool is_false_as_evaluated();
   /// The lines to indent under the verdict: the proof, the counterexample, or what was tested and where it stuck.
   std::vector<std::string> explain() const;
   /// Once it is Disproved.

@@ -106,13 +106,13 @@ Term Interpreter::by_rules(SymbolId function, std::span<const Term> arguments) {
 }
 
 Term Interpreter::by_builtin(Term call) {
+  // Its value is larger than a test has patience for.
+  if (theory_.head(call).builtin == Builtin::Numeral) return {};
   const Term result = compute(theory_, call);
   if (result)
     return theory_.head(call).builtin == Builtin::Apply ? reduce(result.symbol(), result.arguments()) : result;
   const auto is_small = [](Term operand) { return !operand.is_integer() || operand.magnitude().size() <= 1; };
-  return !theory_.head(call).lacks_rules && call.size() <= patience_ && std::ranges::all_of(call.arguments(), is_small)
-             ? call
-             : Term();
+  return call.size() <= patience_ && std::ranges::all_of(call.arguments(), is_small) ? call : Term();
 }
 
 std::optional<std::strong_ordering> Interpreter::compare(Term left, Term right) const {

@@ -1,6 +1,7 @@
 // The work done so far. The search shares out work and not time, so that it takes the same course on every run.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "lang/program/budget.hpp"
@@ -16,7 +17,11 @@ class Meter {
   /// A unit is about one look into a hash table. Throws LimitReached.
   void charge(std::uint64_t units = 1) {
     work_ += units;
-    if (work_ - polled_ < kUnitsPerPoll) return;
+    if (work_ - polled_ >= kUnitsPerPoll) poll();
+  }
+
+  /// Looks at the limits now.
+  void poll() {
     budget_.usage.steps += (work_ - polled_) / kUnitsPerStep;
     polled_ = work_;
     // The tables that are keyed by terms take about as much again, twice over.
@@ -30,6 +35,11 @@ class Meter {
   void hold(std::uint64_t bytes) { held_ += bytes; }
 
   std::uint64_t work() const { return work_; }
+  /// So much more passes the limit on steps.
+  std::uint64_t work_left() const {
+    const std::uint64_t limit = std::min(budget_.limits().steps, UINT64_MAX / kUnitsPerStep - 1);
+    return (limit - std::min(limit, budget_.usage.steps) + 1) * kUnitsPerStep;
+  }
 
  private:
   static constexpr std::uint64_t kUnitsPerPoll = 4096;

@@ -4,46 +4,54 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <utility>
 
+#include "interp/complete/premises.hpp"
 #include "lang/program/axioms.hpp"
 #include "lang/program/show.hpp"
 #include "lang/syntax/report.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::induct {
 namespace {
 
-bool is_built_by_constructors(const Program& program, Term term) {
-  bool result = true;
-  visit_subterms(
-      term, [&](Term part) { return result = result && (!part.is_application() || program.is_free(part.symbol())); });
-  return result;
-}
-
-/// Whether the left side and the patterns in the conditions fix each variable of the right side.
-bool determines_result(const Program& program, const Rule& rule) {
-  std::unordered_set<Term> fixed;
-  const auto fix = [&](Term term) {
-    for (const Term variable : variables_of(term)) fixed.insert(variable);
-  };
-  const auto is_fixed = [&](Term term) {
-    return std::ranges::all_of(variables_of(term), [&](Term variable) { return fixed.contains(variable); });
-  };
-  fix(rule.left);
-  for (const auto& [kind, left, right] : rule.conditions) {
-    if (is_fixed(right) && is_built_by_constructors(program, left)) fix(left);
-    if (is_fixed(left) && is_built_by_constructors(program, right)) fix(right);
-  }
-  return is_fixed(rule.right);
-}
-
 bool may_choose(const Program& program, const Reach& reach) {
+  const auto is_pattern = [&](Term term) {
+    return !has_subterm(term, [&](Term part) { return part.is_application() && !program.is_free(part.symbol()); });
+  };
   return reach.has(builtin::kChoice) || std::ranges::any_of(reach.symbols(), [&](SymbolId symbol) {
            return std::ranges::any_of(program.rules_of(symbol), [&](std::uint32_t place) {
-             return !determines_result(program, program.rules()[place]);
+             return !prover::determines_result(program.rules()[place], is_pattern);
            });
          });
+}
+
+/// The `sort` that the symbol leads into, if it does.
+std::optional<SymbolId> sort_of_result(const Program& program, SymbolId symbol) {
+  const Term type = program.signature[symbol].result;
+  const bool is_sort = type && type.is_application() && program.signature[type.symbol()].kind == SymbolKind::Sort;
+  return is_sort ? std::optional(type.symbol()) : std::nullopt;
+}
+
+/// Rules that overlap make terms of a `sort` equal though none of those calls them: `i(i(x)) = x` follows from the
+/// rules for the product in a group. So all the functions into a `sort` count as reached with it. It tells whether any
+/// is new.
+bool add_functions_into_sorts(const Program& program, Reach& reach, Budget& budget) {
+  const std::size_t known = reach.symbols().size();
+  for (std::uint32_t i = 0; i < program.signature.size(); ++i) {
+    const SymbolId function{i};
+    const std::optional<SymbolId> sort = sort_of_result(program, function);
+    if (!sort || !reach.has(*sort) || reach.has(function) || program.rules_of(function).empty()) continue;
+    if (program.signature[function].origin != Origin::Declared) continue;
+    budget.check(0);
+    const Term call = program.rules()[program.rules_of(function)[0]].left;
+    Reach own(program);
+    own.add(call);
+    if (!may_choose(program, own)) reach.add(call);
+  }
+  return reach.symbols().size() > known;
 }
 
 /// An equation applies to terms that start like one of its sides. A variable starts like any term of its type.
@@ -54,13 +62,28 @@ bool bears_on(const Rule& equation, const Reach& reach) {
   });
 }
 
+/// It tells whether any is new.
+bool add_equations(const Program& program, Reach& reach, std::vector<const Rule*>& equations, Budget& budget) {
+  const std::size_t known = equations.size();
+  for (const Rule& equation : program.equations) {
+    // In a logic, any axiom may contradict the rest, and so bear on everything.
+    const bool bears = program.notation != Notation::Valley || bears_on(equation, reach);
+    if (!bears || std::ranges::count(equations, &equation) > 0) continue;
+    equations.push_back(&equation);
+    reach.add(equation);
+    budget.check(0);
+  }
+  return equations.size() > known;
+}
+
 /// Whether the claim leads to a function of one side at least, and to all that this side has.
 bool is_of_use(const Program& program, const Rule& result, const Reach& reach) {
   return std::ranges::any_of(terms_of(result), [&](Term side) {
     bool has_function = false;
     bool is_known = true;
     visit_subterms(side, [&](Term part) {
-      if (!part.is_application() || program.is_free(part.symbol())) return true;
+      if (!part.is_application() || (program.is_free(part.symbol()) && !sort_of_result(program, part.symbol())))
+        return true;
       has_function = true;
       return is_known = is_known && reach.has(part.symbol());
     });
@@ -128,15 +151,9 @@ Relevance relevance_to(const Program& program, const Rule& claim, EarlierResults
   Relevance relevance;
   Reach reach(program);
   reach.add(claim);
-  for (std::size_t known = SIZE_MAX; std::exchange(known, relevance.equations.size()) != relevance.equations.size();) {
-    for (const Rule& equation : program.equations) {
-      // In a logic, any axiom may contradict the rest, and so bear on everything.
-      const bool bears = program.notation != Notation::Valley || bears_on(equation, reach);
-      if (!bears || std::ranges::count(relevance.equations, &equation) > 0) continue;
-      relevance.equations.push_back(&equation);
-      reach.add(equation);
-      budget.check(0);
-    }
+  for (bool has_grown = true; has_grown;) {
+    has_grown = add_equations(program, reach, relevance.equations, budget) ||
+                (program.notation == Notation::Valley && add_functions_into_sorts(program, reach, budget));
   }
   if (may_choose(program, reach)) throw Unsuitable("the claim may make a choice, so it is no equation");
 

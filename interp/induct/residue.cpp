@@ -65,7 +65,7 @@ class Extractor {
     std::vector<Term>& known = terms_[root];
     // A term that holds another of its class is a detour, unless it is there to show what a hypothesis is about.
     if (std::ranges::any_of(known, [&](Term other) {
-          return other == term || (contains(term, other) && (!keeps_detours_ || term.size() > 2 * other.size() + 6));
+          return other == term || (has_subterm(term, other) && (!keeps_detours_ || term.size() > 2 * other.size() + 6));
         }))
       return false;
     const auto rank = [&](Term each) {

@@ -96,7 +96,9 @@ bool Saturation::apply_builtin(NodeId node) {
   if (!right || right.size() > kLargestInstance) return false;
   graph_.mark_unfolded(node);
   const NodeId from = graph_.add(left, call.generation, call.age);
-  const NodeId to = graph_.add(right, call.generation, call.age + (theory_.head(left).terminates ? 0 : 1));
+  // A large numeral is as good as endless.
+  const bool may_go_on = !theory_.head(left).terminates || theory_.head(left).builtin == Builtin::Numeral;
+  const NodeId to = graph_.add(right, call.generation, call.age + (may_go_on ? 1 : 0));
   graph_.merge(from, to, {{.kind = Inference::Kind::Computation, .left = left, .right = right}});
   return true;
 }
@@ -166,7 +168,7 @@ void Saturation::use_hypothesis(const Hypothesis& hypothesis) {
     if (side.arity() > 0 && complete_trigger(whole, law, fixed)) triggers.push_back(std::move(whole));
   }
   for (const Term part : parts_) {
-    if (std::ranges::any_of(fixed, [&](Term variable) { return contains(part, variable); })) {
+    if (std::ranges::any_of(fixed, [&](Term variable) { return has_subterm(part, variable); })) {
       triggers.push_back({.kind = Trigger::Kind::Growing, .pattern = part});
     }
   }

@@ -141,11 +141,7 @@ void LemmaSearch::find_a_lemma(const std::vector<Failure>& failures, Allowance a
       }
     }
     std::ranges::stable_sort(failed, {}, &Conjecture::cost);
-    if (open_.size() == 1 && open_[0] == &claim_ && impasse_) {
-      impasse_->wanted.clear();
-      for (const Conjecture& each : std::span(failed).first(std::min(kMostWanted, failed.size())))
-        impasse_->wanted.push_back(each.law);
-    }
+    if (open_.size() == 1 && open_[0] == &claim_ && impasse_) note_wanted(failed);
     for (const Conjecture& each : std::span(failed).first(std::min(kMostDeepConjectures, failed.size()))) {
       if (allowance.depth < 2 || meter_.work() >= allowance.deadline) break;
       if (prove_once(each.law, {allowance.depth - 1, meter_.work() + (allowance.deadline - meter_.work()) / 2})) return;
@@ -213,6 +209,17 @@ void LemmaSearch::note_impasse(const std::vector<Failure>& failures) {
       best = std::move(impasse);
   }
   if (best) impasse_ = std::move(best);
+}
+
+void LemmaSearch::note_wanted(const std::vector<Conjecture>& failed) {
+  // What is shown to the user takes nothing from the work for the proof.
+  Meter aside = meter_;
+  std::vector<Law> wanted;
+  for (const Conjecture& each : failed) {
+    if (wanted.size() < kMostWanted && !restates(each.law, claim_, {theory_, lemmas_, aside}))
+      wanted.push_back(each.law);
+  }
+  impasse_->wanted = std::move(wanted);
 }
 
 void LemmaSearch::add_theorem(const Law& law, Proof proof) {

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <optional>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "interp/induct/attempt.hpp"
@@ -60,6 +61,7 @@ class LemmaSearch {
                                            const std::vector<Conjecture>& known);
   Residue residue(const Goal& goal, const Subgoal& subgoal, bool with_lemmas);
   void note_impasse(const std::vector<Failure>& failures);
+  void note_wanted(const std::vector<Conjecture>& failed);
   void explore(std::vector<Law> conjectures, std::uint64_t work, std::uint32_t depth_of_retry);
   void add_theorem(const Law& law, Proof proof);
 

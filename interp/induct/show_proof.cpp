@@ -8,7 +8,7 @@
 #include <unordered_set>
 
 #include "lang/program/show.hpp"
-#include "lang/syntax/characters.hpp"
+#include "lang/syntax/unicode.hpp"
 #include "lang/term/deep_stack.hpp"
 #include "lang/term/substitution.hpp"
 
@@ -35,10 +35,6 @@ std::span<const char* const> stems_for(const Theory& theory, SortId id) {
   const bool is_linear = std::ranges::all_of(
       sort.constructors, [&](SymbolId each) { return std::ranges::count(theory[each].parameters, id) < 2; });
   return is_linear ? std::span<const char* const>(kListStems) : kTreeStems;
-}
-
-std::size_t columns_of(std::string_view text) {
-  return static_cast<std::size_t>(std::ranges::count_if(text, [](char c) { return !is_continuation_byte(c); }));
 }
 
 class ProofWriter {
@@ -148,7 +144,7 @@ class ProofWriter {
       const bool evaluates =
           link.premises.empty() && (inference->kind == Inference::Kind::Computation ||
                                     (inference->kind == Inference::Kind::Law && !labels_.contains(inference->law)));
-      const int way = contains(term, inference->left) && contains(result, inference->right) ? 1 : -1;
+      const int way = has_subterm(term, inference->left) && has_subterm(result, inference->right) ? 1 : -1;
       if (evaluates && direction == way) {
         links.back().result = result;
         if (std::ranges::count(links.back().reasons, link.reasons[0]) == 0)
@@ -169,12 +165,12 @@ class ProofWriter {
     std::vector<std::string> results;
     std::size_t widest = 0;
     for (const Link& link : links) {
-      const std::size_t width = columns_of(results.emplace_back(namer.text(link.result)));
+      const std::size_t width = count_code_points(results.emplace_back(namer.text(link.result)));
       if (width <= kWidestLinedUp) widest = std::max(widest, width);
     }
     add(fmt::format("{}  {}{}", margin, namer.text(chain.start), links.empty() ? "   on both sides" : ""));
     for (std::size_t i = 0; i < links.size(); ++i) {
-      const std::string padding(widest - std::min(widest, columns_of(results[i])), ' ');
+      const std::string padding(widest - std::min(widest, count_code_points(results[i])), ' ');
       add(fmt::format("{}= {}{}   by {}{}", margin, results[i], padding, fmt::join(links[i].reasons, ", "),
                       links[i].premises.empty() ? "" : ", since"));
       for (const Chain& premise : links[i].premises) {

@@ -4,13 +4,15 @@
 #include <unordered_set>
 #include <utility>
 
-#include "interp/check/components.hpp"
+#include "interp/complete/prover.hpp"
 #include "interp/induct/definitions.hpp"
 #include "interp/induct/relevance.hpp"
 #include "interp/induct/stand_ins.hpp"
+#include "interp/induct/totality.hpp"
 #include "interp/induct/typing.hpp"
 #include "lang/program/axioms.hpp"
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::induct {
 namespace {
@@ -52,8 +54,9 @@ class Specialiser {
     add_strictness();
     for (SortId sort = 0; sort < theory_.sorts.size(); ++sort) add_stand_ins(sort, catalogue_);
     define_new();
+    list_characters(theory_);
     find_least_values(theory_);
-    find_total_operators();
+    find_total_operators(problem_, relevance_.guarantees, loaded_symbols_);
   }
 
  private:
@@ -91,7 +94,7 @@ class Specialiser {
   Term convert(const Typing::Tree& tree, const Typing& typing) {
     check_depth();
     if (tree.term.is_literal()) {
-      const Term literal = copy_literal(tree.term, theory_.terms);
+      const Term literal = copy_into(theory_.terms, tree.term);
       if (literals_.insert(literal).second) theory_.literals.push_back(literal);
       return literal;
     }
@@ -128,8 +131,6 @@ class Specialiser {
         define_by_rules(id);
       } else if (next.builtin <= Builtin::GreaterEqual) {
         define_builtin(id, catalogue_);
-      } else {
-        next.lacks_rules = next.builtin == Builtin::Numeral;
       }
     }
   }
@@ -209,61 +210,6 @@ class Specialiser {
     }
   }
 
-  /// `check` speaks of symbols at any type, and of function values that are total. It is left to see that those are,
-  /// and that values are compared only where they can be.
-  void find_total_operators() {
-    check::Graph users(theory_.operators.size());
-    for (std::uint32_t i = 1; i < theory_.operators.size(); ++i) {
-      Operator& each = theory_.operators[i];
-      const check::Guarantee guarantee = guarantee_of(each);
-      each.terminates = guarantee.terminating;
-      each.is_total = each.terminates && (guarantee.total || theory_.sorts[each.result].kind == Sort::Kind::Abstract);
-      if (each.role == Operator::Role::Closure) users[index_of(each.target)].push_back(i);
-      for (const LawId rule : each.builtin == Builtin::None ? each.rules : std::vector<LawId>()) {
-        visit_subterms(used_by(theory_.laws[rule]), [&](Term part) {
-          if (part.is_application()) users[index_of(part.symbol())].push_back(i);
-          return true;
-        });
-      }
-    }
-    std::uint32_t cycles = 0;
-    for (const std::vector<std::uint32_t>& cycle : check::cyclic_components(users)) {
-      ++cycles;
-      for (const std::uint32_t member : cycle) theory_.operators[member].cycle = cycles;
-    }
-    std::vector<std::uint32_t> spoilt;
-    for (std::uint32_t i = 1; i < theory_.operators.size(); ++i) {
-      const Operator& each = theory_.operators[i];
-      const bool is_partial = each.role == Operator::Role::Closure ? !theory_[each.target].is_total : !each.is_total;
-      if (is_partial && (each.role == Operator::Role::Closure || each.builtin >= Builtin::Equal)) spoilt.push_back(i);
-      // What the missing rules use is not known.
-      if (each.lacks_rules) spoilt.push_back(i);
-    }
-    while (!spoilt.empty()) {
-      const std::uint32_t next = spoilt.back();
-      spoilt.pop_back();
-      theory_.operators[next].is_total = theory_.operators[next].terminates = false;
-      for (const std::uint32_t user : std::exchange(users[next], {})) spoilt.push_back(user);
-    }
-  }
-
-  /// All of a rule but the function that it is for.
-  Term used_by(Law rule) {
-    rule.left = theory_.terms.apply(Theory::kTuple, rule.left.arguments());
-    return theory_.key_of(rule);
-  }
-
-  check::Guarantee guarantee_of(const Operator& each) const {
-    constexpr check::Guarantee kAll{true, true, true};
-    if (program_.is_free(each.source) || index_of(each.source) >= loaded_symbols_) return kAll;
-    if (each.is_comparison()) return theory_.sorts[each.parameters[0]].is_comparable ? kAll : check::Guarantee();
-    // A function that can be given itself may loop without any recursion.
-    if (each.builtin == Builtin::Apply)
-      return theory_.sorts[each.parameters[0]].is_recursive ? check::Guarantee() : kAll;
-    if (each.builtin == Builtin::None) return relevance_.guarantees.of(each.source);
-    return {.terminating = true, .total = each.is_ring_operation()};
-  }
-
   Problem& problem_;
   Program& program_;
   Theory& theory_;
@@ -278,14 +224,9 @@ class Specialiser {
 
 }  // namespace
 
-Term copy_literal(Term literal, TermStore& into) {
-  return literal.is_integer() ? into.integer(literal.is_negative(), literal.magnitude())
-                              : into.character(literal.character());
-}
-
 Term Problem::restore(Term term, TermStore& into) const {
   if (term.is_variable()) return into.variable(place_of(term));
-  if (term.is_literal()) return copy_literal(term, into);
+  if (term.is_literal()) return copy_into(into, term);
   check_depth();
   std::vector<Term> arguments;
   for (const Term argument : term.arguments()) arguments.push_back(restore(argument, into));
@@ -294,7 +235,7 @@ Term Problem::restore(Term term, TermStore& into) const {
 
 std::unique_ptr<Problem> specialise(const Program& program, const Statement& claim, EarlierResults earlier,
                                     Budget& budget) {
-  const Rule equation = as_rule(claim);
+  const Rule equation = prover::as_rule(claim);
   const Relevance relevance = relevance_to(program, equation, earlier, budget);
   auto problem = std::make_unique<Problem>(program);
   for (const Rule& rule : program.rules()) problem->program.add_rule(rule);

@@ -34,8 +34,6 @@ struct Problem {
   Term restore(Term term, TermStore& into) const;
 };
 
-Term copy_literal(Term literal, TermStore& into);
-
 /// Throws Unsuitable, LimitReached and TooDeep.
 std::unique_ptr<Problem> specialise(const Program& program, const Statement& claim, EarlierResults earlier,
                                     Budget& budget);

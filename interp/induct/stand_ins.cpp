@@ -4,12 +4,18 @@
 
 #include <algorithm>
 #include <cctype>
+#include <string_view>
+#include <unordered_set>
 #include <utility>
+
+#include "lang/syntax/unicode.hpp"
 
 namespace valley::induct {
 namespace {
 
 constexpr int kConstantsOfSort = 4;
+constexpr std::u32string_view kFirstCharacters = U"ab";
+constexpr std::u32string_view kLastCharacters = U"cdA0 efghijklmnopqrstuvwxyz.\n\u00E9";
 /// A chain of types that each hold the next twice has only values that no test could walk through.
 constexpr std::uint32_t kLargestLeast = 5000;
 
@@ -118,9 +124,22 @@ void add_stand_ins(SortId sort, Catalogue& catalogue) {
   const Sort& described = catalogue.theory().sorts[sort];
   if (described.kind == Sort::Kind::Function) return LambdaWriter(sort, catalogue).write();
   // A type variable can be Int.
-  if (described.kind != Sort::Kind::Data && catalogue.program().signature[described.type.symbol()].file) {
-    if (described.kind != Sort::Kind::Literal) add_constants(sort, catalogue);
+  const bool is_opaque = described.kind == Sort::Kind::Abstract || described.kind == Sort::Kind::Parameter;
+  if (is_opaque && catalogue.program().signature[described.type.symbol()].file) add_constants(sort, catalogue);
+}
+
+void list_characters(Theory& theory) {
+  std::unordered_set<char32_t> listed;
+  const auto add = [&](char32_t character) {
+    if (is_scalar_value(character) && listed.insert(character).second) theory.characters.push_back(character);
+  };
+  std::ranges::for_each(kFirstCharacters, add);
+  for (const int offset : {0, -1, 1}) {
+    for (const Term literal : theory.literals) {
+      if (literal.is_character()) add(literal.character() + static_cast<char32_t>(offset));
+    }
   }
+  std::ranges::for_each(kLastCharacters, add);
 }
 
 void find_least_values(Theory& theory) {
@@ -140,6 +159,21 @@ void find_least_values(Theory& theory) {
       }
     }
   }
+}
+
+std::vector<bool> inhabited_sorts(const Theory& theory) {
+  std::vector<bool> is_inhabited(theory.sorts.size());
+  const auto builds = [&](SymbolId builder) {
+    return std::ranges::all_of(theory[builder].parameters, [&](SortId field) -> bool { return is_inhabited[field]; });
+  };
+  for (bool has_changed = true; std::exchange(has_changed, false);) {
+    for (SortId sort = 0; sort < theory.sorts.size(); ++sort) {
+      const std::vector<SymbolId>& builders = theory.sorts[sort].builders;
+      if (!is_inhabited[sort] && (builders.empty() || std::ranges::any_of(builders, builds)))
+        is_inhabited[sort] = has_changed = true;
+    }
+  }
+  return is_inhabited;
 }
 
 }  // namespace valley::induct

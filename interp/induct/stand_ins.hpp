@@ -10,7 +10,12 @@ namespace valley::induct {
 
 void add_stand_ins(SortId sort, Catalogue& catalogue);
 
+/// Two letters, the characters of the rules and the claim, their neighbours, and then some of each common kind.
+void list_characters(Theory& theory);
+
 /// Finds the smallest value of each sort.
 void find_least_values(Theory& theory);
+/// For each sort, whether it has any finite value, however large.
+std::vector<bool> inhabited_sorts(const Theory& theory);
 
 }  // namespace valley::induct

@@ -14,6 +14,8 @@ constexpr std::uint32_t kPatience = 600;
 constexpr auto kScales = std::to_array<std::uint32_t>({2, 3, 4, 1, 3, 5, 2, 4});
 /// Most values fail a condition, so a conditional law needs more tests.
 constexpr std::size_t kMostTests = 1000;
+/// Types that each hold the next several times would branch without end.
+constexpr std::size_t kMostBuilders = 5000;
 constexpr auto kStages = std::to_array<std::size_t>({3, 16, Tester::kTests});
 
 class Sampler {
@@ -36,6 +38,7 @@ class Sampler {
     check_depth();
     const Sort& sort = theory_.sorts[id];
     if (sort.builders.empty()) return literal(id, scale);
+    if (++builders_ > kMostBuilders) return sort.least;
     const auto count_back = [&](SymbolId builder) {
       return static_cast<std::uint32_t>(
           std::ranges::count_if(theory_[builder].parameters, [&](SortId field) { return leads_back(field, id); }));
@@ -68,19 +71,22 @@ class Sampler {
   }
 
   Term literal(SortId sort, std::uint32_t scale) {
+    if (sort == kCharSort) {
+      const std::size_t count = theory_.characters.size();
+      return theory_.terms.character(
+          theory_.characters[below(below(4) == 0 ? count : std::min<std::size_t>(scale + 1, count))]);
+    }
     const Term written =
         theory_.literals.empty() || below(6) > 0 ? Term() : theory_.literals[below(theory_.literals.size())];
-    if (written && theory_.sort_of(written) == sort) {
-      return sort == kCharSort ? written
-                               : integer_term(theory_.terms, integer_value(written) + (static_cast<int>(below(3)) - 1));
-    }
+    if (written && theory_.sort_of(written) == sort)
+      return integer_term(theory_.terms, integer_value(written) + (static_cast<int>(below(3)) - 1));
     const std::uint32_t number = below(scale + 1);
-    if (sort == kCharSort) return theory_.terms.character(U'a' + number);
     return theory_.terms.integer(sort == kIntSort && below(6) == 0 ? -1 - std::int64_t{number / 2} : number);
   }
 
   Theory& theory_;
   std::uint64_t state_;
+  std::size_t builders_ = 0;
 };
 
 }  // namespace

@@ -1,28 +1,13 @@
 #include "interp/induct/theory.hpp"
 
 #include <algorithm>
-#include <array>
 #include <unordered_map>
 
 #include "lang/term/deep_stack.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::induct {
-namespace {
-
-/// The application with `image` of each argument. Few have so many arguments that they need the heap.
-template <typename Image>
-Term map_arguments(TermStore& terms, Term term, const Image& image) {
-  constexpr std::size_t kFew = 8;
-  check_depth();
-  std::array<Term, kFew> few;
-  std::vector<Term> many(term.arity() > kFew ? term.arity() : 0);
-  const std::span<Term> arguments = many.empty() ? std::span<Term>(few).first(term.arity()) : std::span<Term>(many);
-  std::ranges::transform(term.arguments(), arguments.begin(), image);
-  return terms.apply(term.symbol(), arguments);
-}
-
-}  // namespace
 
 std::vector<Term> Law::terms() const {
   std::vector<Term> all{left, right};
@@ -104,13 +89,6 @@ bool Theory::match(Term pattern, Term subject, std::span<Term> binding) const {
     if (!match(pattern[i], subject[i], binding)) return false;
   }
   return true;
-}
-
-bool contains(Term term, Term part) {
-  check_depth();
-  return term == part || (term.size() > part.size() && std::ranges::any_of(term.arguments(), [&](Term argument) {
-                            return contains(argument, part);
-                          }));
 }
 
 }  // namespace valley::induct

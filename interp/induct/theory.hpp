@@ -17,6 +17,7 @@
 #include <vector>
 
 #include "lang/program/program.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::induct {
 
@@ -39,7 +40,8 @@ struct Sort {
     Function,
     /// A type variable of the claim, or a `sort` that no operation leads into.
     Parameter,
-    /// Any other `sort`. Its variables stand for anything, so each of its normal forms counts as a value.
+    /// Any other `sort`. Its variables stand for anything, so each of its normal forms counts as a value, also a stuck
+    /// call. In return, no function that looks into it is total.
     Abstract,
   };
 
@@ -81,6 +83,8 @@ struct Operator {
   bool is_by_cases = false;
   /// Whether it has rules that are no equations, and are left out.
   bool lacks_rules = false;
+  /// Whether a rule of it tells the terms of an Abstract sort apart.
+  bool looks_into_sort = false;
   /// Whether the user named it and the claim leads to it.
   bool is_topical = false;
 
@@ -132,6 +136,8 @@ class Theory {
   Term no;
   /// Those of the claim and of the rules.
   std::vector<Term> literals;
+  /// Those that tests try, in the order in which they do.
+  std::vector<char32_t> characters;
   /// Whether the rules are shown to be confluent, and no equations stand beside them.
   bool is_confluent = false;
 
@@ -179,7 +185,6 @@ inline std::uint64_t mixed(std::uint64_t hash, std::uint32_t word) {
   return hash ^ (hash >> 29U);
 }
 
-bool contains(Term term, Term part);
 /// Whether two terms start alike: with one operator, or as one literal or variable.
 inline bool have_same_head(Term left, Term right) {
   return left.is_application() ? right.is(left.symbol()) : left == right;

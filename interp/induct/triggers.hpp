@@ -26,7 +26,7 @@ struct Trigger {
   std::vector<Equality> further;
 };
 
-/// The trigger on `pattern`, if that and the law's conditions bind all variables that are not among `bound`.
+/// Adds the conditions that the trigger needs. It tells whether all variables are then bound, given those that are.
 bool complete_trigger(Trigger& trigger, const Law& law, std::vector<Term> bound);
 
 /// The laws in use, other than as rules, by the operators that their triggers start with.

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "interp/order/families.hpp"
+#include "interp/order/multisets.hpp"
 
 namespace valley::order {
 namespace {
@@ -107,14 +108,8 @@ Bit Encoding::multiset_greater(Flat s, Flat t) {
   std::vector<Flat> ours;
   std::vector<Flat> theirs;
   for (const Flat a : s.arguments()) ours.push_back(a);
-  for (const Flat b : t.arguments()) {
-    const auto shared = std::find(ours.begin(), ours.end(), b);
-    if (shared == ours.end()) {
-      theirs.push_back(b);
-    } else {
-      ours.erase(shared);
-    }
-  }
+  for (const Flat b : t.arguments()) theirs.push_back(b);
+  cancel_common(ours, theirs);
   std::vector<Bit> covered;
   for (const Flat b : theirs) {
     std::vector<Bit> ways;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "interp/order/families.hpp"
+#include "interp/order/multisets.hpp"
 
 namespace valley::order {
 namespace {
@@ -72,9 +73,7 @@ class PathOrder final : public Order {
 
   bool above_as_multiset(Flat s, Flat t) {
     const auto [ours, theirs] = unshared_arguments(s, t);
-    return !ours.empty() && std::ranges::all_of(theirs, [&, &ours = ours](Flat b) {
-      return std::ranges::any_of(ours, [&](Flat a) { return above(a, b); });
-    });
+    return dominates(ours, theirs, [&](Flat a, Flat b) { return above(a, b); });
   }
 
   std::pair<std::vector<Flat>, std::vector<Flat>> unshared_arguments(Flat s, Flat t) {

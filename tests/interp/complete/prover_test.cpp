@@ -70,7 +70,7 @@ TEST(Complete, StopsOnAPermutativeTheoryAndRewritesWithIt) {
   for (const Statement& claim : bench.program->statements) {
     Budget budget;
     const auto normal = [&](Term side) {
-      return normal_form(*result.system, side, claim.variables.size(), *bench.terms, budget);
+      return Normaliser(*result.system, *bench.terms, budget).normal_form(side, claim.variables.size());
     };
     EXPECT_EQ(normal(claim.left) == normal(claim.right), &claim == bench.program->statements.data());
   }
@@ -141,6 +141,21 @@ goal: f(b) = a
 
 TEST(Prove, DisprovesByNormalForms) {
   EXPECT_THAT(judged(kGroups + "prove i(x * y) = i(x) * i(y)\n"), AllOf(StartsWith("disproved"), HasSubstr("right: ")));
+}
+
+TEST(Prove, FindsContradictionsButNotWhatIsMeant) {
+  const auto contradiction = [](const std::string& axioms) {
+    Workbench bench(axioms + "\nprove true\n");
+    Budget budget;
+    return find_contradiction(bench.program->statements[0], {*bench.program, {}, *bench.terms, budget, {}});
+  };
+  EXPECT_EQ(contradiction("f(0) -> [1]\nf(n) -> []"), "[] = [1]");
+  EXPECT_TRUE(contradiction("data N = z | s(N)\nc -> s(z)\nc -> s(s(z))"));
+  EXPECT_TRUE(contradiction("op f :: Int, Int -> Int\nf(x, y) = x\nf(x, y) = y"));
+  EXPECT_FALSE(contradiction(kGroups + "x * y = x"));
+  EXPECT_FALSE(contradiction("data Bit = o | i\no = i"));
+  EXPECT_FALSE(contradiction("data Z = z | up(Z) | down(Z)\nup(down(x)) = x\ndown(up(x)) = x\nup(up(z)) = z"));
+  EXPECT_FALSE(contradiction("data One = one\nop f :: One -> One\nf(x) = x\nf(x) = one"));
 }
 
 TEST(Prove, UsesLemmasAndTheOrderOfACompletion) {

@@ -155,7 +155,7 @@ TEST(RandomHornTheories, CompleteToRulesThatHoldInEachModelAndDecideAsProveDoes)
       Budget budget;
       const auto normal = [&](Term side) {
         if (has_rules_alone) return normalise(side, completion.rules, *bench.terms);
-        return normal_form(*completion.system, side, claim.variables.size(), *bench.terms, budget);
+        return Normaliser(*completion.system, *bench.terms, budget).normal_form(side, claim.variables.size());
       };
       ASSERT_NE(verdict, normal(claim.left) == normal(claim.right) ? Verdict::Disproved : Verdict::Proved) << i;
     }

@@ -88,6 +88,57 @@ TEST(Induction, UsesTheRulesOfConstructors) {
       "neg(neg(x)) = x");
 }
 
+TEST(Induction, LooksIntoLargeNumerals) {
+  expect_proved(kNumbers, "s(2999) = 3000", "by numeral");
+  expect_proved(kNumbers + "double(n) -> n + n", "le(1000000000000, 1000000000000 + n) || le(2, 3000 + n)");
+  expect_proved(kNumbers, "5000 + 0 = 5000");
+  expect_refuted(kNumbers, "s(2999) = 3001", "left:  3000\nright: 3001");
+}
+
+TEST(Induction, EvaluatesAClaimThatIsTooLongForAChain) {
+  expect_proved("fib(n) -> if n < 2 then n else fib(n - 1) + fib(n - 2)", "fib(20) = 6765", "both sides give 6765");
+}
+
+TEST(Induction, SaysWhenAVariableStandsForNothing) {
+  const std::string streams =
+      "data Stream = more(Int, Stream)\nfirst(more(n, _)) -> n\nsecond(more(_, s)) -> first(s)\n"
+      "skip(more(_, s)) -> skip(s)";
+  expect_proved(streams, "skip(s) = 1", "note: `Stream` has no finite values, so `s` stands for nothing");
+  expect_proved(streams, "map(skip, ss) = map(\\s -> skip(s), ss)", "so `ss` is taken to hold none");
+  EXPECT_THAT(inquire(kNumbers, "x + 0 = x").text, testing::Not(HasSubstr("note")));
+}
+
+TEST(Counterexample, MayHoldTheCharactersThatAreWrittenAndTheirNeighbours) {
+  expect_refuted("", "c >= 'a'", "c = '`'\n");
+  expect_refuted("digit(c) -> '0' <= c && c <= '9'", "digit(c) if '0' <= c, c < ';'", "c = ':'\n");
+  expect_refuted("", "cs != \"Hello, World!\"", "cs = \"Hello, World!\"\n");
+}
+
+TEST(Counterexample, IsSoughtWithinTheLimitOnSteps) {
+  const auto program = loaded("data N = z | s(N)\nup(n) -> up(s(n))\nprove up(z) = z");
+  // It adds up the steps that the machine is allowed.
+  struct Counting : Evaluator {
+    Counting(const Program& extended, std::uint64_t& total) : machine(make_machine(extended)), allowed(total) {}
+    Term evaluate(Term term, std::uint32_t unknowns, TermStore& results, Budget& own) override {
+      allowed += own.limits().steps;
+      return machine->evaluate(term, unknowns, results, own);
+    }
+    std::unique_ptr<Answers> solve(const Statement& goal, Search search, TermStore& results, Budget& own) override {
+      return machine->solve(goal, search, results, own);
+    }
+    std::unique_ptr<Evaluator> machine;
+    std::uint64_t& allowed;
+  };
+  std::uint64_t allowed = 0;
+  Budget budget({.steps = 1000});
+  Inquiry inquiry(
+      *program, program->statements[0], {},
+      [&](const Program& extended) { return std::make_unique<Counting>(extended, allowed); }, budget);
+  inquiry.start();
+  EXPECT_THROW(inquiry.advance(), LimitReached);
+  EXPECT_LT(allowed, 300'000U);
+}
+
 TEST(Counterexample, IsASmallestOne) {
   expect_refuted(kNumbers, "le(x * x, 40 + x)", "x = 7\nleft:  false\nright: true\n");
   expect_refuted(kLists, "rev(xs) = xs", "xs = [0, 1]\nleft:  [1, 0]\n");
@@ -113,6 +164,23 @@ TEST(Unknown, TellsWhatWasTestedAndWhereItStuck) {
   EXPECT_EQ(finding.state, State::Open);
   EXPECT_THAT(finding.text, ContainsRegex("no counterexample among [0-9]+ values? tested\nstuck in the case n = "));
   EXPECT_THAT(finding.text, HasSubstr("`up` is not shown to be total and terminating"));
+}
+
+TEST(Unknown, DoesNotSuggestTheClaimAsItsOwnLemma) {
+  const Finding finding =
+      inquire(kLists +
+                  "collatz(n) -> n <= 1 || collatz(if mod(n, 2) == 0 then div(n, 2) else 3 * n + 1)\n"
+                  "ends(n) -> collatz(n)",
+              "ends(n)", 1);
+  EXPECT_EQ(finding.state, State::Open);
+  EXPECT_THAT(finding.text, testing::Not(ContainsRegex("first\n  collatz.[a-z].\n")));
+}
+
+TEST(Inquiry, DrawsValuesOfBoundedSize) {
+  std::string types = "data T30 = a | b\nf(n0) -> true\nf(x) -> true otherwise\n";
+  for (int i = 0; i < 30; ++i)
+    types += fmt::format("data T{0} = n{0} | t{0}(T{1}, T{1}, T{1}, T{1}, T{1}, T{1}, T{1}, T{1})\n", i, i + 1);
+  EXPECT_EQ(inquire(types, "f(x)").state, State::Proved);
 }
 
 TEST(Inquiry, NeedsNoTestsWhereEveryValueIsHuge) {

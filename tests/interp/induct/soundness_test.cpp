@@ -134,6 +134,35 @@ both(x) -> 1
   }
 }
 
+TEST(Soundness, NoCasesCoverASort) {
+  const std::string traps = R"(
+sort G
+op a :: G
+op k :: Int -> G
+op g :: Int -> G
+g(0) -> a
+g(1) -> k(head([]))
+un(a) -> 0
+un(k(n)) -> n
+isA(a) -> true
+isA(k(n)) -> false
+areA([]) -> true
+areA(x : xs) -> isA(x) && areA(xs)
+op keep :: G -> G
+keep(a) -> a
+either(true) -> true
+either(false) -> true
+)";
+  for (const char* claim : {"either(isA(g(n)))", "un(g(n)) * 0 = 0", "either(isA(x))", "either(areA(xs))",
+                            "length(filter(isA, xs)) <= length(xs)"}) {
+    const auto program = loaded(traps + "prove " + claim);
+    EXPECT_FALSE(has_proof(*program, program->statements.back())) << claim;
+  }
+  // What only passes such terms on is total, stuck or not.
+  const auto program = loaded(traps + "prove length(map(keep, xs ++ [g(n)])) * 0 = 0");
+  EXPECT_TRUE(has_proof(*program, program->statements.back()));
+}
+
 TEST(Soundness, NothingIsRefutedThatMayBeTrue) {
   const std::vector<std::pair<std::string, std::string>> claims = {
       {"data Stream = more(Int, Stream)\nfirst(more(n, _)) -> n", "first(s) = 1"},
@@ -142,6 +171,9 @@ TEST(Soundness, NothingIsRefutedThatMayBeTrue) {
       {"data Bit = o | i\no = i", "b = o"},
       {"coin -> 0 ? 1", "n + coin = n + 1"},
       {"", "[\\y -> y + n] = [\\y -> n + y]"},
+      {"", "(if head(bs) then 1 + 1 else 3) = (if head(bs) then 2 else 3)"},
+      {"sort G\nop a, b :: G\nop c :: G\nc -> a\nc -> b", "a : xs = b : xs"},
+      {"import nat\nop f :: Nat -> Bool", "f(s(2999)) && b = f(3000) && b"},
       {"import nat", "2000 + n = 1000 + 1000 + n"}};
   for (const auto& [definitions, claim] : claims)
     EXPECT_NE(inquire(definitions, claim, 1).state, State::Disproved) << claim;
