@@ -6,7 +6,7 @@
 #include <cctype>
 #include <unordered_set>
 
-#include "lang/program/axioms.hpp"
+#include "lang/term/substitution.hpp"
 
 namespace valley {
 namespace {
@@ -193,7 +193,7 @@ Term Clausifier::application(const Phrase& phrase, Term sort) {
 }
 
 Rule Clausifier::horn_clause(std::span<const Literal> literals) const {
-  Rule rule{.variables = variables_, .span = span_};
+  Rule rule{.span = span_};
   for (const auto& [is_positive, left, right] : literals) {
     if (!is_positive) {
       rule.conditions.push_back({.left = left, .right = right});
@@ -205,13 +205,27 @@ Rule Clausifier::horn_clause(std::span<const Literal> literals) const {
            {"one of its clauses has two positive literals (a conjecture counts as negated)"});
     }
   }
-  renumber_variables(reading_.program.terms, rule);
-  // Two quantifiers may have used one name.
-  std::unordered_set<std::string> names;
-  for (Variable& variable : rule.variables) {
-    while (!names.insert(variable.name).second) variable.name += fmt::format("_{}", names.size());
-  }
+  number_variables(rule);
   return rule;
+}
+
+/// A formula may have far more variables than any of its clauses, so a clause looks only at its own.
+void Clausifier::number_variables(Rule& clause) const {
+  TermStore& terms = reading_.program.terms;
+  std::unordered_map<Term, Term> numbers;
+  const std::function<Term(Term)> number = [&](Term variable) {
+    Term& known = numbers[variable];
+    if (known) return known;
+    clause.variables.push_back(variables_[variable.variable()]);
+    return known = terms.variable(static_cast<std::uint32_t>(clause.variables.size() - 1));
+  };
+  if (clause.left) clause.left = map_variables(terms, clause.left, number);
+  for (Condition& condition : clause.conditions) {
+    condition.left = map_variables(terms, condition.left, number);
+    condition.right = map_variables(terms, condition.right, number);
+  }
+  if (clause.right) clause.right = map_variables(terms, clause.right, number);
+  name_variables_apart(clause.variables, '_');
 }
 
 void Clausifier::spend(std::size_t work) {

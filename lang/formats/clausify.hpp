@@ -45,6 +45,7 @@ class Clausifier {
   Term term(const Phrase& phrase);
   Term application(const Phrase& phrase, Term sort);
   Rule horn_clause(std::span<const Literal> literals) const;
+  void number_variables(Rule& clause) const;
   void spend(std::size_t work);
 
   Reading& reading_;

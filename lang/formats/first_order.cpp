@@ -7,6 +7,7 @@
 
 #include "lang/program/show.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -15,16 +16,8 @@ bool is_operation(const Symbol& symbol) {
   return symbol.kind == SymbolKind::Constructor || symbol.kind == SymbolKind::Function;
 }
 
-bool is_value(const Program& program, Term term) {
-  bool is_free = term.is_ground();
-  visit_subterms(term, [&](Term part) { return is_free = is_free && program.is_free(part.symbol()); });
-  return is_free;
-}
-
 /// Without sorts, such a side would stand for the terms of every sort.
-bool is_lone_variable(Term side, Term other) {
-  return side.is_variable() && std::ranges::count(variables_of(other), side) == 0;
-}
+bool is_lone_variable(Term side, Term other) { return side.is_variable() && !has_subterm(other, side); }
 
 }  // namespace
 
@@ -136,7 +129,8 @@ ConditionType FirstOrder::condition_type() const {
   for (const Rule* rule : clauses_) {
     for (const Condition& condition : rule->conditions) {
       has_match = has_match || condition.kind == Condition::Kind::Match;
-      if (condition.kind == Condition::Kind::Join && !is_value(program_, condition.right)) return ConditionType::Join;
+      const bool is_value = condition.right.is_ground() && has_only_free_symbols(program_, condition.right);
+      if (condition.kind == Condition::Kind::Join && !is_value) return ConditionType::Join;
     }
   }
   return has_match ? ConditionType::Oriented : ConditionType::Join;
@@ -165,6 +159,10 @@ std::optional<std::string> beyond_first_order(const Program& program, Term term)
     return !what;
   });
   return what;
+}
+
+bool has_only_free_symbols(const Program& program, Term term) {
+  return !has_subterm(term, [&](Term part) { return part.is_application() && !program.is_free(part.symbol()); });
 }
 
 std::pair<Term, Term> sides_of(const Condition& condition) {

@@ -73,6 +73,9 @@ class FirstOrder {
 /// What in `term` no first-order format can say, if anything.
 std::optional<std::string> beyond_first_order(const Program& program, Term term);
 
+/// Whether no step starts at any of its symbols.
+bool has_only_free_symbols(const Program& program, Term term);
+
 /// The sides of a condition in the order of an oriented one: the first rewrites to the second.
 std::pair<Term, Term> sides_of(const Condition& condition);
 

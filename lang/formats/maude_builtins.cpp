@@ -19,6 +19,33 @@ constexpr std::string_view kMaudeComparison = R"(  op compare : Term Term -> Ter
   ceq compare(x:Term, y:Term) = i:NzInt if i:NzInt := rank(x:Term) - rank(y:Term) .
 )";
 
+/// Two sums that differ are compared as the sorted lists of their summands, but only if `$stuck` finds them to be data
+/// throughout: it is 0 of those, and of no other term. No name of the user's has a `$`.
+constexpr std::string_view kMaudeSummands = R"(  op $stuck : Term -> Term .
+  op $end : -> Term .
+  ops $item $merge $summands : Term Term -> Term .
+  eq $stuck(i:Int) = 0 .
+  eq $stuck(char(i:Int)) = 0 .
+  eq $summands(i:Int, x:Term) = $item(x:Term, $end) [owise] .
+  eq $merge($end, y:Term) = y:Term .
+  eq $merge(x:Term, $end) = x:Term .
+  eq $merge($item(x1:Term, x2:Term), $item(y1:Term, y2:Term)) = if compare(x1:Term, y1:Term) <= 0
+    then $item(x1:Term, $merge(x2:Term, $item(y1:Term, y2:Term)))
+    else $item(y1:Term, $merge($item(x1:Term, x2:Term), y2:Term)) fi .
+  eq compare($end, $end) = 0 .
+  eq compare($end, $item(y1:Term, y2:Term)) = -1 .
+  eq compare($item(x1:Term, x2:Term), $end) = 1 .
+  eq compare($item(x1:Term, x2:Term), $item(y1:Term, y2:Term)) = lex(compare(x1:Term, y1:Term), compare(x2:Term, y2:Term)) .
+)";
+
+/// Of the symbol {0}, whose rank is {1}. Whole sums are matched by variables, since a pattern would match in many ways.
+constexpr std::string_view kMaudeComparisonModulo = R"(  eq rank({0}(x1:Term, x2:Term)) = {1} .
+  eq $summands({1}, {0}(x1:Term, x2:Term)) = $merge($summands({2}, x1:Term), $summands({2}, x2:Term)) .
+  ceq compare(x:Term, x:Term) = 0 if rank(x:Term) = {1} .
+  ceq compare(x:Term, y:Term) = compare($summands({1}, x:Term), $summands({1}, y:Term))
+    if rank(x:Term) = {1} /\ rank(y:Term) = {1} /\ x:Term =/= y:Term /\ $stuck(x:Term) + $stuck(y:Term) = 0 .
+)";
+
 /// Maude's `_rem_` takes the sign of the dividend, and this that of the divisor.
 constexpr std::string_view kMaudeModulus = "(((i:Int rem j:NzInt) + j:NzInt) rem j:NzInt)";
 
@@ -41,6 +68,39 @@ std::string comparison_of_constructor(const std::string& name, SymbolId id, std:
   for (std::uint32_t i = 0; i < arity; ++i) result += fmt::format("lex(compare({}, {}), ", left[i], right[i]);
   return fmt::format("  eq rank({0}) = {2} .\n  eq compare({0}, {1}) = {3}0{4} .\n", maude_call(name, left),
                      maude_call(name, right), index_of(id), result, std::string(arity, ')'));
+}
+
+std::string comparison_modulo(const std::string& name, SymbolId id, Theory theory) {
+  // The two arguments of a C symbol are not taken apart further, and no symbol has the rank -1.
+  const std::int64_t within = theory == Theory::Commutative ? -1 : std::int64_t{index_of(id)};
+  return fmt::format(kMaudeComparisonModulo, name, index_of(id), within);
+}
+
+std::string stuck_parts_of(const std::string& name, std::uint32_t arity) {
+  const std::vector<std::string> parts = maude_variables('x', arity);
+  return fmt::format("  eq $stuck({}) = {} .\n", maude_call(name, parts),
+                     parts.empty() ? "0" : fmt::format("$stuck({})", fmt::join(parts, ") + $stuck(")));
+}
+
+bool builds_data(const Program& program, SymbolId id) {
+  const Symbol& symbol = program.signature[id];
+  return symbol.kind == SymbolKind::Constructor || symbol.theory == Theory::AssociativeCommutative ||
+         (symbol.theory == Theory::Commutative && program.rules_of(id).empty());
+}
+
+std::string comparisons(const Program& program, const FirstOrder& system) {
+  const auto has_theory = [&](SymbolId id) { return program.signature[id].theory != Theory::Free; };
+  const bool has_sums = std::ranges::any_of(system.symbols(), has_theory);
+  std::string text(kMaudeComparison);
+  if (has_sums) text += kMaudeSummands;
+  for (const SymbolId id : system.symbols()) {
+    if (!builds_data(program, id)) continue;
+    const Symbol& symbol = program.signature[id];
+    text += has_theory(id) ? comparison_modulo(system.name(id), id, symbol.theory)
+                           : comparison_of_constructor(system.name(id), id, symbol.arity);
+    if (has_sums) text += stuck_parts_of(system.name(id), symbol.arity);
+  }
+  return text;
 }
 
 std::string applications(const Program& program, const FirstOrder& system, SymbolId apply) {
@@ -98,11 +158,7 @@ std::string maude_builtins(const Program& program, const FirstOrder& system) {
   std::string text = "  op char : Term -> Term .\n";
   if (std::ranges::any_of(system.symbols(),
                           [&](SymbolId id) { return is_comparison(program.signature[id].builtin); })) {
-    text += kMaudeComparison;
-    for (const SymbolId id : system.symbols()) {
-      const Symbol& symbol = program.signature[id];
-      if (symbol.kind == SymbolKind::Constructor) text += comparison_of_constructor(system.name(id), id, symbol.arity);
-    }
+    text += comparisons(program, system);
   }
   for (const SymbolId id : system.symbols()) text += equations_of_builtin(program, system, id);
   return text;

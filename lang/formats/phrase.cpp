@@ -7,6 +7,7 @@
 #include "lang/formats/phrase_grammar.hpp"
 #include "lang/syntax/nesting.hpp"
 #include "lang/syntax/report.hpp"
+#include "lang/syntax/syntax_error.hpp"
 
 namespace valley {
 namespace phrases {
@@ -28,22 +29,16 @@ void Stack::reduce(Phrase::Kind kind, std::size_t height, std::string_view match
   phrases.push_back(phrase);
 }
 
-namespace {
-
-[[noreturn]] void unexpected(const TextInput& input, const Stack& stack, std::string_view expected) {
-  const std::string_view rest(input.current(), input.size());
-  if (rest.empty()) {
-    const std::string_view end = stack.text.substr(stack.text.find_last_not_of(" \t\n") + 1, 0);
-    fail(stack.span(end), fmt::format("expected {}, found the end of the text", expected));
-  }
-  const std::string_view found = rest.substr(0, rest.find_first_of("(),") == 0 ? 1 : rest.find_first_of(" \t\n(),", 1));
-  fail(stack.span(found), fmt::format("expected {}, found {}", expected, quote(found)));
+void Stack::fail_at_operand_limit() const {
+  fail(phrases.back().span, "this list is too long", {fmt::format("the limit is {} arguments", kDeepestNesting)});
 }
+
+namespace {
 
 template <typename Rule>
 struct Control : peg::normal<Rule> {
   [[noreturn]] static void raise(const TextInput& input, const Stack& stack) {
-    unexpected(input, stack, Rule::kExpected);
+    fail_expecting(Rule::kExpected, stack.file, stack.text, input.current());
   }
 };
 
@@ -55,6 +50,21 @@ void parse(Stack& stack) {
 
 }  // namespace
 }  // namespace phrases
+
+void fail_expecting(std::string_view expected, std::uint32_t file, std::string_view text, const char* place) {
+  const auto begin = static_cast<std::uint32_t>(place - text.data());
+  const std::string_view rest = text.substr(begin);
+  if (rest.empty()) {
+    const auto end = static_cast<std::uint32_t>(text.find_last_not_of(" \t\n") + 1);
+    fail({file, end, end}, fmt::format("expected {}, found the end of the text", expected));
+  }
+  if (const CodePoint next = first_code_point(rest); is_control(next.value) && next.value != '\n') {
+    fail_at_control({file, begin, begin + static_cast<std::uint32_t>(next.length)}, next.value);
+  }
+  const std::string_view found = rest.substr(0, rest.find_first_of("(),") == 0 ? 1 : rest.find_first_of(" \t\n(),", 1));
+  fail({file, begin, begin + static_cast<std::uint32_t>(found.size())},
+       fmt::format("expected {}, found {}", expected, quote(found)));
+}
 
 std::span<const Phrase> parse_phrases(Grammar grammar, const Sources& sources, std::uint32_t file, Arena& arena) {
   using namespace phrases;

@@ -44,4 +44,8 @@ enum class Grammar : std::uint8_t { Trs, SExpressions, Smt, Tptp, Statement };
 /// The phrases at the top of a file. They live in `arena` and `sources`. Throws SourceError and TooDeep.
 std::span<const Phrase> parse_phrases(Grammar grammar, const Sources& sources, std::uint32_t file, Arena& arena);
 
+/// Throws the SourceError for a file in whose `text` something else was due at `place`.
+[[noreturn]] void fail_expecting(std::string_view expected, std::uint32_t file, std::string_view text,
+                                 const char* place);
+
 }  // namespace valley

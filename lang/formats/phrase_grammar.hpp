@@ -34,6 +34,7 @@ struct Stack {
   Span span(std::string_view part) const;
   /// Makes one phrase of those above `height`. An Infix with no sign is its one operand.
   void reduce(Phrase::Kind kind, std::size_t height, std::string_view matched);
+  [[noreturn]] void fail_at_operand_limit() const;
 };
 
 template <Phrase::Kind Kind, typename... Rules>
@@ -53,6 +54,23 @@ struct Node {
     if (Kind == Prefix) --stack.depth;
     if (!matched) return false;
     stack.reduce(Kind, height, {begin, input.current()});
+    return true;
+  }
+};
+
+/// As `star`, in a list such as `(+ a b c)`, which stands for a term as deep as it is long.
+template <typename Rule>
+struct Operands {
+  using rule_t = Operands;
+  using subs_t = peg::type_list<Rule>;
+
+  template <peg::apply_mode Apply, peg::rewind_mode, template <typename...> class Action,
+            template <typename...> class Control>
+  static bool match(TextInput& input, Stack& stack) {
+    for (std::uint32_t count = 0;
+         Control<Rule>::template match<Apply, peg::rewind_mode::required, Action, Control>(input, stack); ++count) {
+      if (count > kDeepestNesting) stack.fail_at_operand_limit();
+    }
     return true;
   }
 };
@@ -154,7 +172,7 @@ struct Quote  : one<'"'> { static constexpr Words kExpected = "a closing `\"`"; 
 struct Barred : Node<Quoted, one<'|'>, star<not_one<'|'>>, must<Bar>> {};
 struct Text   : Node<Word, plus<one<'"'>, star<not_one<'"'>>, must<Quote>>> {};
 
-struct Expression : sor<Node<List, one<'('>, star<After<Gap, Expression>>, DueAfter<Gap, Close>>,
+struct Expression : sor<Node<List, one<'('>, Operands<After<Gap, Expression>>, DueAfter<Gap, Close>>,
                         Barred, Text, Node<Word, plus<not_at<one<'|', '"'>>, s_expressions::NamePart>>> {};
 struct File : seq<star<After<Gap, Expression>>, DueAfter<Gap, End>> {};
 

@@ -47,6 +47,13 @@ void Reading::add_rule(Span span, const Phrase& left, const Phrase& right,
   program.equations.push_back(std::move(rule));
 }
 
+void name_variables_apart(std::span<Variable> variables, char mark) {
+  std::unordered_set<std::string> names;
+  for (Variable& variable : variables) {
+    while (!names.insert(variable.name).second) variable.name += mark + std::to_string(names.size());
+  }
+}
+
 Loaded load_phrases(std::span<const Input> inputs, void (*read)(Reading&)) {
   Loaded loaded{.program = std::make_unique<Program>()};
   Program& program = *loaded.program;

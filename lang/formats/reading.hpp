@@ -28,6 +28,9 @@ void read_ari(Reading& reading);
 void read_tptp(Reading& reading);
 void read_tip(Reading& reading);
 
+/// Two binders may have used one name. The later gets `mark` and a number after it.
+void name_variables_apart(std::span<Variable> variables, char mark);
+
 /// Adds the statement that `file` holds, whose terms are in prefix form.
 void read_statement(Reading& reading, std::uint32_t file);
 

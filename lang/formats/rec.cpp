@@ -11,6 +11,7 @@
 #include "lang/formats/rec_grammar.hpp"
 #include "lang/formats/sorted_builder.hpp"
 #include "lang/syntax/nesting.hpp"
+#include "lang/syntax/syntax_error.hpp"
 
 namespace valley {
 namespace {
@@ -82,10 +83,7 @@ struct Action<rec::Arguments> {
 template <typename Rule>
 struct Control : peg::normal<Rule> {
   [[noreturn]] static void raise(const TextInput& input, const State& state) {
-    const std::string_view rest(input.current(), input.size());
-    const std::string_view found = rest.substr(0, rest.find_first_of(" \t\n(),", 1));
-    fail(state.span(found.data(), found.data() + found.size()),
-         fmt::format("expected {}, found {}", Rule::kExpected, found.empty() ? "the end of the file" : quote(found)));
+    fail_expecting(Rule::kExpected, state.file, state.text, input.current());
   }
 };
 
@@ -153,6 +151,7 @@ class Reader {
       builder_.add_rule(state.span(start, input.current()));
     } else if (!read_declaration(input, state)) {
       is_lost_ = true;
+      if (const char32_t c = input.peek_uint8(); c < ' ') fail_at_control(state.span(start, start + 1), c);
       fail(state.span(start, start + 1), "this stands outside any section",
            {"a REC file has `REC-SPEC name`, then SORTS, CONS, OPNS, VARS, RULES and EVAL, then `END-SPEC`"});
     }

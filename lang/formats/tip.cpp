@@ -1,11 +1,12 @@
 // TIP, the format of Tons of Inductive Problems: SMT-LIB 2.6 with polymorphic functions, lambdas and `prove`.
 #include <fmt/core.h>
 
-#include <unordered_set>
+#include <algorithm>
 
 #include "lang/formats/reading.hpp"
 #include "lang/formats/tip_terms.hpp"
 #include "lang/program/axioms.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace tip {
@@ -20,10 +21,7 @@ class ClaimReader {
     conclude(formula, true);
     claim_.variables = translator_.variables();
     claim_.span = span;
-    std::unordered_set<std::string> names;
-    for (Variable& variable : claim_.variables) {
-      while (!names.insert(variable.name).second) variable.name += fmt::format("'{}", names.size());
-    }
+    name_variables_apart(claim_.variables, '\'');
     renumber_variables(terms_, claim_);
     return std::move(claim_);
   }
@@ -87,8 +85,14 @@ class CommandReader {
 
   /// Each command rests on those before it, so the first fault ends the reading.
   void read() {
-    for (const Phrase& command : parse_phrases(Grammar::Smt, reading_.sources, 0, reading_.arena)) {
-      if (!reading_.report.attempt(command.span, [&] { run(command); })) return;
+    const auto commands = parse_phrases(Grammar::Smt, reading_.sources, 0, reading_.arena);
+    if (commands.empty()) reading_.report.warn({}, "the file has no command");
+    for (const Phrase& command : commands) {
+      const auto work = [&] {
+        run(command);
+        scope_.instances().define_copies();
+      };
+      if (!reading_.report.attempt(command.span, work)) return;
     }
   }
 
@@ -99,6 +103,11 @@ class CommandReader {
     TypeParameters parameters;
     const Phrase* arguments = nullptr;
     const Phrase* result = nullptr;
+  };
+
+  struct Function {
+    SymbolId symbol;
+    Heading heading;
   };
 
   void run(const Phrase& command) {
@@ -161,16 +170,14 @@ class CommandReader {
     if (const std::uint32_t arity = program_.signature[type].arity; parameters.size() != arity) {
       fail(body.span, fmt::format("this datatype is declared with {}", count_of(arity, "parameter")));
     }
-    std::vector<Term> variables;
-    for (std::uint32_t i = 0; i < parameters.size(); ++i) variables.push_back(program_.terms.variable(i));
+    const Term built = program_.terms.apply(type, first_variables(program_.terms, parameters.size()));
     if (parts_of(*list, std::nullopt, "(constructor ...)").empty()) fail(list->span, "a datatype needs a constructor");
     for (const Phrase& constructor : list->parts) {
       std::vector<Term> fields;
       for (const Phrase& field : constructor.arguments()) {
         fields.push_back(scope_.type(parts_of(field, 2, "(selector sort)")[1], parameters));
       }
-      const SymbolId id =
-          scope_.declare(constructor.head(), SymbolKind::Constructor, fields, program_.terms.apply(type, variables));
+      const SymbolId id = scope_.declare(constructor.head(), SymbolKind::Constructor, fields, built);
       program_.signature[type].constructors.push_back(id);
       for (std::uint32_t i = 0; i < fields.size(); ++i) scope_.declare_selector(constructor[i + 1][0], id, i);
     }
@@ -221,32 +228,51 @@ class CommandReader {
          fmt::format("a type parameter that the sort of {} does not use is not supported", quote(name.text)));
   }
 
-  void define(SymbolId function, const Heading& heading, const Phrase& body) {
-    Translator(scope_, reading_.report, heading.parameters, std::string(heading.name->text))
-        .define(function, *heading.arguments, body);
+  /// They may call each other.
+  void define(std::span<const Function> functions, std::span<const Phrase> bodies) {
+    if (std::ranges::any_of(bodies, [&](const Phrase& body) { return scope_.may_depend_on_types(body); })) {
+      for (std::size_t i = 0; i < bodies.size(); ++i) keep_instances_apart(functions[i], bodies[i]);
+    }
+    for (std::size_t i = 0; i < bodies.size(); ++i) {
+      const auto& [symbol, heading] = functions[i];
+      Translator(scope_, reading_.report, heading.parameters, std::string(heading.name->text))
+          .define(symbol, *heading.arguments, bodies[i]);
+    }
+  }
+
+  void keep_instances_apart(const Function& function, const Phrase& body) {
+    if (function.heading.parameters.empty()) return;
+    const auto define_copy = [this, heading = function.heading, &body](SymbolId copy, const Substitution& types) {
+      Report said_before;
+      Translator translator(scope_, said_before, heading.parameters, std::string(heading.name->text));
+      translator.fix_types(types);
+      translator.define(copy, *heading.arguments, body);
+    };
+    scope_.instances().add_dependent(function.symbol, define_copy);
   }
 
   void define_function(const Phrase& rest) {
     const Heading heading = heading_of(rest.parts.first(rest.parts.empty() ? 0 : rest.parts.size() - 1), rest.span);
-    define(declare(heading, true), heading, rest.parts.back());
+    const Function function{declare(heading, true), heading};
+    define({&function, 1}, rest.parts.last(1));
   }
 
   void define_functions(const Phrase& rest) {
     constexpr std::string_view kShape = "(define-funs-rec (heading ...) (body ...))";
-    std::vector<std::pair<SymbolId, Heading>> functions;
+    std::vector<Function> functions;
     for (const Phrase& written : parts_of(parts_of(rest, 2, kShape)[0], std::nullopt, kShape)) {
       const auto [parameters, inner] = without_par(written);
       Heading heading = heading_of(without_attributes(inner->parts), written.span);
       if (!parameters.empty()) heading.parameters = parameters;
-      functions.emplace_back(declare(heading, true), heading);
+      functions.push_back({declare(heading, true), heading});
     }
-    const auto bodies = parts_of(rest[1], functions.size(), kShape);
-    for (std::size_t i = 0; i < bodies.size(); ++i) define(functions[i].first, functions[i].second, bodies[i]);
+    define(functions, parts_of(rest[1], functions.size(), kShape));
   }
 
   Rule claim(const Phrase& rest, const char* owner) {
     const auto [parameters, formula] = without_par(parts_of(rest, 1, "(prove formula)")[0]);
     Translator translator(scope_, reading_.report, parameters, owner);
+    translator.fix_types({});
     return ClaimReader(translator, program_.terms).read(*formula, rest.span);
   }
 

@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <unordered_set>
 
+#include "lang/formats/reading.hpp"
 #include "lang/formats/tip_terms.hpp"
 
 namespace valley::tip {
@@ -44,12 +44,11 @@ void Translator::define(SymbolId function, const Phrase& declarations, const Phr
 void Translator::add_rule(SymbolId function, std::span<const Term> patterns, Term right, Span span) {
   Rule rule{.left = terms_.apply(function, patterns), .span = span};
   std::unordered_map<Term, Term> renamed;
-  std::unordered_set<std::string> names;
   for (const Term variable : variables_of(rule.left)) {
     renamed[variable] = terms_.variable(static_cast<std::uint32_t>(rule.variables.size()));
-    Variable& added = rule.variables.emplace_back(variables_[variable.variable()]);
-    while (!names.insert(added.name).second) added.name += fmt::format("'{}", names.size());
+    rule.variables.push_back(variables_[variable.variable()]);
   }
+  name_variables_apart(rule.variables, '\'');
   const auto rename = [&](Term term) { return map_variables(terms_, term, [&](Term old) { return renamed.at(old); }); };
   rule.left = rename(rule.left);
   rule.right = rename(right);

@@ -56,14 +56,20 @@ SymbolId Scope::declare_sort(const Phrase& name, SymbolKind kind, std::size_t ar
                                                      .file = name.span.file});
 }
 
-void Scope::expect_new(const Phrase& name) const {
+void Scope::add_name(const Phrase& name) {
   if (functions_.contains(name_of(name)) || unused_selectors_.contains(name.text)) {
     fail(name.span, fmt::format("{} is declared twice", quote(name.text)));
   }
+  declared_at_.emplace(name.text, name.span.begin);
+}
+
+bool Scope::is_declared_later(std::string_view name, Span use) const {
+  const auto found = declared_at_.find(name);
+  return found != declared_at_.end() && found->second > use.begin;
 }
 
 SymbolId Scope::declare(const Phrase& name, SymbolKind kind, std::vector<Term> parameters, Term result) {
-  expect_new(name);
+  add_name(name);
   const auto arity = static_cast<std::uint32_t>(parameters.size());
   return functions_[name.text] = program_.signature.add({.name = std::string(name.text),
                                                          .kind = kind,
@@ -74,7 +80,7 @@ SymbolId Scope::declare(const Phrase& name, SymbolKind kind, std::vector<Term> p
 }
 
 void Scope::declare_selector(const Phrase& name, SymbolId constructor, std::uint32_t field) {
-  expect_new(name);
+  add_name(name);
   unused_selectors_[name.text] = {constructor, field};
 }
 
@@ -115,17 +121,12 @@ Term Scope::type(const Phrase& phrase, TypeParameters parameters) {
 }
 
 std::optional<SymbolId> Scope::find(const Phrase& name) {
-  if (const auto known = functions_.find(name.text); known != functions_.end()) return known->second;
-  if (const auto unused = unused_selectors_.extract(name.text)) {
-    const auto [constructor, position] = unused.mapped();
-    const Symbol& built = program_.signature[constructor];
-    const SymbolId selector = declare(name, SymbolKind::Function, {built.result}, built.parameters[position]);
-    Rule rule = pattern_rule(selector, constructor, name.span);
-    rule.right = rule.left[0][position];
-    program_.add_rule(std::move(rule));
-    return selector;
+  if (!is_declared_later(name.text, name.span)) {
+    if (const auto known = functions_.find(name.text); known != functions_.end()) return known->second;
+    if (const auto unused = unused_selectors_.extract(name.text)) return add_selector(name, unused.mapped());
   }
-  const auto tested = name.text.starts_with("is-") ? functions_.find(name.text.substr(3)) : functions_.end();
+  if (!name.text.starts_with("is-") || is_declared_later(name.text.substr(3), name.span)) return std::nullopt;
+  const auto tested = functions_.find(name.text.substr(3));
   return tested == functions_.end() ? std::nullopt : std::optional(tester(tested->second, name.span));
 }
 
@@ -133,6 +134,36 @@ SymbolId Scope::function(const Phrase& name) {
   name_of(name);
   if (const std::optional<SymbolId> known = find(name)) return *known;
   fail_unknown(name, "name", functions_);
+}
+
+SymbolId Scope::add_selector(const Phrase& name, Field field) {
+  const Symbol& built = program_.signature[field.constructor];
+  const SymbolId selector = declare(name, SymbolKind::Function, {built.result}, built.parameters[field.position]);
+  const auto define = [this, field, span = name.span](SymbolId symbol, const Substitution& /*types*/) {
+    Rule rule = pattern_rule(symbol, field.constructor, span);
+    rule.right = rule.left[0][field.position];
+    program_.add_rule(std::move(rule));
+  };
+  define(selector, {});
+  if (has_dependent_selectors(field.constructor)) instances_.add_dependent(selector, define);
+  return selector;
+}
+
+bool Scope::has_dependent_selectors(SymbolId constructor) const {
+  return !program_.signature[constructor].result.is_ground() && program_.signature.siblings(constructor).size() > 1;
+}
+
+bool Scope::may_depend_on_types(const Phrase& expression) const {
+  check_depth();
+  if (!expression.is_name()) {
+    return std::ranges::any_of(expression.parts, [&](const Phrase& part) { return may_depend_on_types(part); });
+  }
+  if (const auto known = functions_.find(expression.text); known != functions_.end()) {
+    return instances_.is_dependent(known->second);
+  }
+  const auto unused = unused_selectors_.find(expression.text);
+  if (unused != unused_selectors_.end()) return has_dependent_selectors(unused->second.constructor);
+  return expression.is("forall") || expression.is("exists");
 }
 
 Rule Scope::pattern_rule(SymbolId function, SymbolId constructor, Span span) {

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "lang/formats/phrase.hpp"
+#include "lang/formats/tip_instances.hpp"
 #include "lang/program/families.hpp"
 #include "lang/program/program.hpp"
 
@@ -35,10 +36,11 @@ enum class Connective : std::uint8_t { Not, And, Or };
 
 class Scope {
  public:
-  explicit Scope(Program& program) : program_(program), families_(program) {}
+  explicit Scope(Program& program) : program_(program), families_(program), instances_(program) {}
 
   Program& program() const { return program_; }
   Families& families() { return families_; }
+  Instances& instances() { return instances_; }
 
   SymbolId declare_sort(const Phrase& name, SymbolKind kind, std::size_t arity);
   SymbolId declare(const Phrase& name, SymbolKind kind, std::vector<Term> parameters, Term result);
@@ -47,9 +49,13 @@ class Scope {
   SymbolId add_helper(std::string name, Origin origin, std::vector<Term> parameters, Term result);
 
   Term type(const Phrase& phrase, TypeParameters parameters);
+  /// Only what is declared before the place of `name` counts, so an expression means the same when it is read again.
   std::optional<SymbolId> find(const Phrase& name);
   /// As `find`, but a name that is not declared is a fault.
   SymbolId function(const Phrase& name);
+
+  /// Whether an expression has a quantifier, or names a function whose instances are kept apart.
+  bool may_depend_on_types(const Phrase& expression) const;
 
   SymbolId connective(Connective which);
   SymbolId tester(SymbolId constructor, Span span);
@@ -62,14 +68,20 @@ class Scope {
     std::uint32_t position;
   };
 
-  void expect_new(const Phrase& name) const;
+  void add_name(const Phrase& name);
+  bool is_declared_later(std::string_view name, Span use) const;
+  SymbolId add_selector(const Phrase& name, Field field);
+  /// Whether its selectors are polymorphic, and unspecified on other constructors.
+  bool has_dependent_selectors(SymbolId constructor) const;
   /// The constructor applied to the variables 0, 1, ...
   Rule pattern_rule(SymbolId function, SymbolId constructor, Span span);
 
   Program& program_;
   Families families_;
+  Instances instances_;
   std::unordered_map<std::string_view, SymbolId> sorts_{{"Int", builtin::kInt}, {"Bool", builtin::kBool}};
   std::unordered_map<std::string_view, SymbolId> functions_{{"true", builtin::kTrue}, {"false", builtin::kFalse}};
+  std::unordered_map<std::string_view, std::uint32_t> declared_at_;
   std::unordered_map<std::string_view, Field> unused_selectors_;
   std::unordered_map<std::string, std::uint32_t> helper_counts_;
   std::unordered_map<Connective, SymbolId> connectives_;

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "lang/term/integer.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::tip {
 namespace {
@@ -139,7 +140,20 @@ Typed Translator::call(const Phrase& head, std::span<const Phrase> arguments) {
     fail(head.span, fmt::format("nothing tells the sort of {}", quote(symbol.name)),
          {fmt::format("give its parameters, as in `(_ {} Int)`", symbol.name)});
   }
-  return {terms_.apply(id, operands), types.apply(terms_, symbol.result)};
+  return {terms_.apply(copy_for(id, types, head.span), operands), types.apply(terms_, symbol.result)};
+}
+
+SymbolId Translator::copy_for(SymbolId function, const Substitution& types, Span use) {
+  if (!scope_.instances().is_dependent(function)) return function;
+  const Symbol& symbol = program_.signature[function];
+  std::uint32_t count = variable_bound(symbol.result);
+  for (const Term parameter : symbol.parameters) count = std::max(count, variable_bound(parameter));
+  std::vector<Term> instance;
+  for (std::uint32_t i = 0; i < count; ++i) {
+    if (!fixed_types_ && !types[i].is_ground()) return function;
+    instance.push_back(fixed_types_ ? fixed_types_->apply(terms_, types[i]) : types[i]);
+  }
+  return scope_.instances().copy_of(function, instance, use);
 }
 
 Typed Translator::apply(const Phrase& phrase) {

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -33,6 +34,10 @@ class Translator {
         terms_(program_.terms),
         parameters_(parameters),
         owner_(std::move(owner)) {}
+
+  /// Says what the type parameters stand for, in a copy of a function or in a claim. Until then a function is being
+  /// defined for all types, and where it uses another at a type with parameters, it uses the original.
+  void fix_types(Substitution types) { fixed_types_ = std::move(types); }
 
   /// Brings the variables of `((x Int) ...)` into reach.
   std::vector<Typed> bind(const Phrase& declarations);
@@ -65,6 +70,7 @@ class Translator {
   Typed name(const Phrase& phrase);
   Typed call(const Phrase& head, std::span<const Phrase> arguments);
   SymbolId instance(const Phrase& head, Substitution& types);
+  SymbolId copy_for(SymbolId function, const Substitution& types, Span use);
   Typed apply(const Phrase& phrase);
   Typed logic(const Phrase& phrase);
   Typed arithmetic(const Phrase& phrase);
@@ -94,6 +100,7 @@ class Translator {
   Program& program_;
   TermStore& terms_;
   TypeParameters parameters_;
+  std::optional<Substitution> fixed_types_;
   std::string owner_;
   std::vector<Variable> variables_;
   /// For each name, what it stands for from the outermost binding in.

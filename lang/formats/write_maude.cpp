@@ -13,6 +13,7 @@
 #include "lang/formats/maude_builtins.hpp"
 #include "lang/term/integer.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -144,8 +145,6 @@ class MaudeWriter {
       const Symbol& called = symbol.kind == SymbolKind::Closure ? program_.signature[symbol.target] : symbol;
       if (called.builtin == Builtin::Choice) refuse_in_maude(span, "the choice `?`");
       if (called.builtin == Builtin::Numeral) refuse_in_maude(span, "a numeral this large");
-      if (is_comparison(called.builtin) && has_theories_)
-        refuse_in_maude(span, fmt::format("the comparison {} modulo AC", quote(called.name)));
       return true;
     });
   }
@@ -204,12 +203,9 @@ class MaudeWriter {
     for (const std::uint32_t index : program_.rules_of(id)) {
       const Rule& rule = program_.rules()[index];
       if (rule.otherwise) return "";
-      const auto occurs_in = [](Term variable, Term term) {
-        return std::ranges::count(variables_of(term), variable) > 0;
-      };
       for (std::uint32_t i = 0; i < symbol.arity; ++i) {
         const Term argument = rule.left[i];
-        const auto has_it = [&](Term other) { return occurs_in(argument, other); };
+        const auto has_it = [&](Term other) { return has_subterm(other, argument); };
         if (!argument.is_variable() || std::ranges::count_if(rule.left.arguments(), has_it) > 1) is_needed[i] = true;
         if (!has_it(rule.right)) is_dropped[i] = true;
       }
@@ -252,7 +248,8 @@ class MaudeWriter {
     if (is_join && unbound_in(subject) && program_.condition_type != ConditionType::Oriented)
       std::swap(subject, pattern);
     demand_bound(subject, rule);
-    if (condition.kind == Condition::Kind::Match || (is_join && unbound_in(pattern) && is_pattern(pattern))) {
+    if (condition.kind == Condition::Kind::Match ||
+        (is_join && unbound_in(pattern) && has_only_free_symbols(program_, pattern))) {
       write_sides(pattern, " := ", subject);
       bind(pattern);
       return;
@@ -261,23 +258,13 @@ class MaudeWriter {
     write_sides(subject, is_join ? " = " : " =/= ", pattern);
   }
 
-  bool is_pattern(Term term) const {
-    bool is_free = true;
-    visit_subterms(term, [&](Term part) {
-      return is_free = is_free && (!part.is_application() || program_.is_free(part.symbol()));
-    });
-    return is_free;
-  }
-
   /// Whether the right side calls for the same rule again, as an infinite list does.
   static bool is_endless(const Rule& rule) {
-    bool recurs = false;
-    visit_subterms(rule.right, [&](Term part) {
+    const auto recurs = [&](Term part) {
       Substitution matcher;
-      recurs = recurs || match(rule.left, part, matcher);
-      return !recurs;
-    });
-    return recurs && rule.conditions.empty() && !rule.otherwise;
+      return match(rule.left, part, matcher);
+    };
+    return rule.conditions.empty() && !rule.otherwise && has_subterm(rule.right, recurs);
   }
 
   void bind(Term pattern) {
@@ -341,8 +328,6 @@ class MaudeWriter {
   std::vector<const Statement*> reductions_;
   Needs needs_;
   FirstOrder system_;
-  bool has_theories_ = std::ranges::any_of(
-      system_.symbols(), [this](SymbolId id) { return program_.signature[id].theory != Theory::Free; });
   /// Empty when there is the one sort.
   std::map<SymbolId, std::string> sorts_;
   /// Of the rule at hand.

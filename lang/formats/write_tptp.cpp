@@ -5,7 +5,7 @@
 #include <cctype>
 
 #include "lang/formats/first_order.hpp"
-#include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -82,17 +82,15 @@ class TptpWriter {
 
   /// Whether Bool occurs in these pairs of sides only as in `p(x) = true`.
   bool are_atoms(std::span<const Term> sides) const {
-    bool fits = true;
+    const auto has_boolean = [&](Term term) { return has_subterm(term, [&](Term part) { return is_boolean(part); }); };
     for (std::size_t i = 0; i < sides.size(); i += 2) {
       const Term left = sides[i];
       const Term right = sides[i + 1];
       const bool is_atom = right.is(builtin::kTrue) && is_boolean(left) && !left.is(builtin::kFalse);
-      const std::vector<Term> individuals =
-          is_atom ? std::vector(left.arguments().begin(), left.arguments().end()) : std::vector{left, right};
-      for (const Term term : individuals)
-        visit_subterms(term, [&](Term part) { return fits = fits && !is_boolean(part); });
+      if (is_atom ? std::ranges::any_of(left.arguments(), has_boolean) : has_boolean(left) || has_boolean(right))
+        return false;
     }
-    return fits;
+    return true;
   }
 
   void write_literal(Term left, Term right, bool is_positive) {

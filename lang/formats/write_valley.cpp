@@ -13,6 +13,7 @@
 #include "lang/program/show.hpp"
 #include "lang/syntax/token.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -21,6 +22,12 @@ bool is_type(const Symbol& symbol) { return symbol.kind == SymbolKind::Sort || s
 bool is_negation(const Symbol& symbol) { return symbol.name == "-" && symbol.arity == 1; }
 bool is_word(const std::string& name) { return is_plain_name(name) && name != "_"; }
 bool opens_items(const std::string& name) { return item_word_kind(name) != TokenKind::Name; }
+
+/// Valley writes tuples, what was lifted, function types and their application without one.
+bool has_a_name(const Symbol& symbol) {
+  return symbol.origin == Origin::Declared && symbol.kind != SymbolKind::Closure && symbol.builtin != Builtin::Apply &&
+         (symbol.name != kFunctionTypeName || symbol.file);
+}
 
 std::string as_word(const std::string& name) {
   const std::string word = is_word(name) ? name : spelt_out(name);
@@ -65,13 +72,8 @@ class ValleyWriter {
   void choose_own_symbols() {
     is_own_.resize(program_.signature.size());
     for (std::uint32_t i = index_of(builtin::kNumeral) + 1; i < is_own_.size(); ++i) {
-      is_own_[i] = source_.notation == Notation::Prefix || !source_.is_standard(SymbolId{i});
-      if (symbol(SymbolId{i}).kind == SymbolKind::Closure || symbol(SymbolId{i}).origin != Origin::Declared)
-        is_own_[i] = false;
-      // TIP has function types and their application, which Valley writes without names.
-      if (symbol(SymbolId{i}).builtin == Builtin::Apply ||
-          (symbol(SymbolId{i}).name == kFunctionTypeName && !symbol(SymbolId{i}).file))
-        is_own_[i] = false;
+      is_own_[i] = has_a_name(symbol(SymbolId{i})) &&
+                   (source_.notation == Notation::Prefix || !source_.is_standard(SymbolId{i}));
     }
     for (const Rule& rule : source_.rules()) {
       const SymbolId head = rule.left.symbol();
@@ -139,12 +141,17 @@ class ValleyWriter {
 
   /// Afterwards `values_` has every name in scope, which a variable must avoid.
   void qualify_hidden_symbols() {
-    std::vector<std::string> in_scope;
+    std::vector<Symbol*> standard;
     for (std::uint32_t i = 0; i < is_own_.size(); ++i) {
-      Symbol& other = symbol(SymbolId{i});
-      if (is_own_[i] || other.origin != Origin::Declared || other.kind == SymbolKind::Closure) continue;
-      if ((is_type(other) ? types_ : values_).is_taken(other.name)) other.qualifier = module_of(other.file);
-      if (!is_type(other)) in_scope.push_back(other.name);
+      if (!is_own_[i] && has_a_name(symbol(SymbolId{i}))) standard.push_back(&symbol(SymbolId{i}));
+    }
+    std::vector<std::string> in_scope;
+    for (Symbol* other : standard) {
+      const auto hides_it = [&](const Symbol* rival) { return hides(*rival, *other); };
+      if ((is_type(*other) ? types_ : values_).is_taken(other->name) || std::ranges::any_of(standard, hides_it)) {
+        other->qualifier = module_of(other->file);
+      }
+      if (!is_type(*other)) in_scope.push_back(other->name);
     }
     if (source_.notation == Notation::Prefix) {
       const Loaded prelude = load_valley({});
@@ -154,6 +161,13 @@ class ValleyWriter {
     for (const std::string& name : in_scope) {
       if (!values_.is_taken(name)) values_.take(name);
     }
+  }
+
+  /// Of two standard symbols. All modules are imported, also those that only another had imported.
+  bool hides(const Symbol& rival, const Symbol& hidden) const {
+    return rival.name == hidden.name && rival.file != hidden.file && is_type(rival) == is_type(hidden) &&
+           is_negation(rival) == is_negation(hidden) && !is_numeral_name(rival.name) &&
+           module_of(rival.file) != "prelude";
   }
 
   /// The name of a standard module's source is its own in angle brackets.
@@ -218,8 +232,7 @@ class ValleyWriter {
 
   void write_type(SymbolId id) {
     const Symbol& type = symbol(id);
-    std::vector<Term> parameters;
-    for (std::uint32_t i = 0; i < type.arity; ++i) parameters.push_back(program_.terms.variable(i));
+    const std::vector<Term> parameters = first_variables(program_.terms, type.arity);
     const std::string head = show_type(program_.signature, program_.terms.apply(id, parameters));
     if (type.kind == SymbolKind::Sort || type.constructors.empty()) return write_item("sort " + head);
     std::vector<std::string> constructors;

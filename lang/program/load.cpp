@@ -33,7 +33,7 @@ class Loader {
     }
     Scope scope;
     ModuleReader reader(context_, scope);
-    for (const Input& input : inputs) reader.add_file(context_.sources.add(input.name, input.bytes), input.bare_terms);
+    for (const Input& input : inputs) reader.add_file(context_.sources.add(input.name, input.bytes), input);
     context_.report.attempt({}, [&] {
       prelude_ = standard_module("prelude", {});
       if (!inputs.empty() && !inputs[0].bare_terms) modules_[identity_of(inputs[0].name)].state = State::Reading;
@@ -86,7 +86,7 @@ class Loader {
       ModuleReader reader(context_, module.scope);
       const std::uint32_t file = context_.sources.add(input.name, input.bytes);
       if (identity.starts_with('<')) context_.program.standard_files.push_back(file);
-      reader.add_file(file, false);
+      reader.add_file(file, input);
       module.state = read(reader, module.scope, false) ? State::Read : State::Faulty;
     }
     return module.state == State::Read ? &module.scope : nullptr;

@@ -3,6 +3,7 @@
 #include "lang/program/infer.hpp"
 #include "lang/program/lift.hpp"
 #include "lang/program/resolve.hpp"
+#include "lang/syntax/encoding.hpp"
 #include "lang/syntax/nesting.hpp"
 
 namespace valley {
@@ -21,13 +22,25 @@ bool ModuleReader::attempt(const Entry& entry, const Work& work) {
   return done;
 }
 
-void ModuleReader::add_file(std::uint32_t file, bool bare_terms) {
+void ModuleReader::add_file(std::uint32_t file, const Input& input) {
   context_.report.attempt({file}, [&] {
     NestingGauge gauge;
-    for (const auto item : split_items(tokens_.emplace_back(tokenize(context_.sources.text(file), file, &gauge)))) {
-      entries_.push_back({{item, bare_terms}});
-    }
+    const std::span<Token> tokens = tokens_.emplace_back(tokenize(context_.sources.text(file), file, &gauge));
+    for (const auto item : split_items(tokens)) entries_.push_back({{item, input.bare_terms}});
+    if (has_code_page(input.bytes)) warn_of_code_page(tokens, input.bytes);
   });
+}
+
+/// A wrong guess does no harm in a comment or a name, but it changes what a text is.
+void ModuleReader::warn_of_code_page(std::span<const Token> tokens, std::string_view bytes) {
+  std::size_t place = 0;
+  for (const Token& token : tokens) {
+    if (token.kind != TokenKind::String && token.kind != TokenKind::Character) continue;
+    place = bytes.find(token.text, place);
+    if (place != std::string_view::npos) continue;
+    return context_.report.warn(token.span, "this text is not UTF-8, so it is read as Windows-1252",
+                                {"if it looks wrong here, save the file as UTF-8"});
+  }
 }
 
 std::vector<const Syntax*> ModuleReader::imports() {

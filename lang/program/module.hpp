@@ -11,6 +11,7 @@
 
 #include "lang/program/context.hpp"
 #include "lang/program/declare.hpp"
+#include "lang/program/load.hpp"
 #include "lang/program/scope.hpp"
 #include "lang/syntax/parser.hpp"
 
@@ -21,7 +22,8 @@ class ModuleReader {
   ModuleReader(Context& context, Scope& scope) : context_(context), scope_(scope) {}
 
   void adopt_builtins() { declarer_.adopt_builtins(); }
-  void add_file(std::uint32_t file, bool bare_terms);
+  /// `input` is what `file` was decoded from.
+  void add_file(std::uint32_t file, const Input& input);
   /// The Names and Strings after `import`, which must be brought into the scope before `read`.
   std::vector<const Syntax*> imports();
   /// Adds the module to the program, unless the report has errors by the end.
@@ -34,6 +36,7 @@ class ModuleReader {
     const Syntax* syntax = nullptr;
   };
 
+  void warn_of_code_page(std::span<const Token> tokens, std::string_view bytes);
   void parse(Entry& entry);
   void declare(void (Declarer::*round)(const Syntax&));
   void define(bool with_statements);

@@ -51,11 +51,17 @@ std::string from_wide(std::string_view bytes, WideEncoding encoding) {
   return text;
 }
 
-std::string from_utf8_or_latin1(std::string_view bytes) {
+char32_t from_code_page(char byte) {
+  constexpr std::u32string_view kBeyondLatin1 = U"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+  const auto code = static_cast<unsigned char>(byte);
+  return code >= 0x80 && code < 0xA0 ? kBeyondLatin1[code - 0x80] : code;
+}
+
+std::string from_utf8_or_code_page(std::string_view bytes) {
   std::string text;
   while (!bytes.empty()) {
     const CodePoint next = first_code_point(bytes);
-    append_utf8(text, next.length > 0 ? next.value : static_cast<unsigned char>(bytes[0]));
+    append_utf8(text, next.length > 0 ? next.value : from_code_page(bytes[0]));
     bytes.remove_prefix(std::max<std::size_t>(next.length, 1));
   }
   return text;
@@ -78,11 +84,17 @@ void unify_line_breaks(std::string& text) {
 
 }  // namespace
 
+bool has_code_page(std::string_view bytes) {
+  if (is_ascii(bytes) || wide_encoding_of(bytes)) return false;
+  for (CodePoint next; (next = first_code_point(bytes)).length > 0;) bytes.remove_prefix(next.length);
+  return !bytes.empty();
+}
+
 std::string decode(std::string bytes) {
   if (const auto encoding = wide_encoding_of(bytes)) {
     bytes = from_wide(bytes, *encoding);
   } else if (!is_ascii(bytes)) {
-    bytes = from_utf8_or_latin1(bytes);
+    bytes = from_utf8_or_code_page(bytes);
   }
   if (const CodePoint first = first_code_point(bytes); first.value == kByteOrderMark) bytes.erase(0, first.length);
   // DOS tools end a file with Ctrl-Z.

@@ -19,10 +19,7 @@ using Hint = std::optional<std::string>;
   if (c == '"') fail(stray.span, "this text has no closing `\"` on its line");
   if (c == '\'') fail(stray.span, "this character has no closing `'`");
   if (c == '`') fail(stray.span, "this name has no closing backquote");
-  if (is_control(c) || c == 0xFFFD) {
-    fail(stray.span, fmt::format("unexpected character U+{:04X}", static_cast<std::uint32_t>(c)),
-         {c == 0x1B ? "this looks like a terminal's colour code; save the text without them" : "is this a text file?"});
-  }
+  if (is_control(c) || c == 0xFFFD) fail_at_control(stray.span, c);
   Notes notes;
   if (is_curly_quote(c)) notes = {"write straight quotes: `\"text\"`, `'c'`"};
   if (c == ';') notes = {"an item ends with its line, and needs no `;`"};
@@ -195,6 +192,12 @@ class Explainer {
 };
 
 }  // namespace
+
+void fail_at_control(Span span, char32_t character) {
+  fail(span, fmt::format("unexpected character U+{:04X}", static_cast<std::uint32_t>(character)),
+       {character == 0x1B ? "this looks like a terminal's colour code; save the text without them"
+                          : "is this a text file?"});
+}
 
 void fail_to_parse(std::span<const Token> item, std::size_t place, std::string_view expected, const Sources& sources) {
   Explainer(item, place, expected, sources).fail();

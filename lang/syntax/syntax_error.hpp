@@ -14,4 +14,7 @@ namespace valley {
 [[noreturn]] void fail_to_parse(std::span<const Token> item, std::size_t place, std::string_view expected,
                                 const Sources& sources);
 
+/// Throws the SourceError for a character that no text file has use for.
+[[noreturn]] void fail_at_control(Span span, char32_t character);
+
 }  // namespace valley

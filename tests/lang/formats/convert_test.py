@@ -1,6 +1,7 @@
 """What `valley convert` writes gives the same results in Valley, Maude and E, and what it cannot say is refused."""
 
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -83,6 +84,10 @@ class InValley(Converting):
             written = self.converted(NUMBERS, form)
             self.assertEqual(self.values(written, NUMBER_TERMS), self.values(NUMBERS, NUMBER_TERMS))
 
+    def test_a_module_that_another_imports_hides_no_name(self) -> None:
+        text = "import set\neval toList(fromList([2, 1, 2]))"
+        self.assertEqual(valley(self.converted(text, "vly"), "-").stdout, "[1, 2]\n")
+
     def test_each_format_gives_the_same_verdicts(self) -> None:
         for form in ["vly", "trs", "ari", "tptp"]:
             written = self.converted(GROUP, form)
@@ -98,8 +103,7 @@ class InValley(Converting):
                                   ("f -> true ? false", first_order + ["maude"], "`?`"),
                                   ("eval between(1, 2)", ["maude"], "`?`"),
                                   ("eval foldr((?), 1, [2])", ["maude"], "`?`"),
-                                  ("f(xs) -> x if _ ++ [x] = xs", ["maude"], "solving for"),
-                                  (SUMS + "eval a == b", ["maude"], "`==` modulo AC")]:
+                                  ("f(xs) -> x if _ ++ [x] = xs", ["maude"], "solving for")]:
             for form in forms:
                 finished = valley(text, "convert", "-", "--to", form)
                 self.assertEqual((finished.returncode, finished.stdout), (2, ""), text)
@@ -155,6 +159,27 @@ class InMaude(Converting):
 
     def test_theories(self) -> None:
         self.assertEqual(self.reduced(SUMS + "eval a + b + o + a"), self.values(SUMS, ["a + b + o + a"]))
+
+    def test_comparisons_modulo_theories(self) -> None:
+        text = ("sort S\nop a :: S\nop (+) :: S, S -> S with assoc, comm\nop n :: Int -> S\n"
+                "op both :: S, S -> S with comm\nop (*) :: S, S -> S with assoc, comm\nop g :: S -> S\nx * x -> x\n"
+                "op h :: S, S -> S with comm\nh(a, x) -> x\n"
+                "verdict(true) -> 1\nverdict(false) -> 0\nverdict(_) -> 2 otherwise\n")
+        pick = random.Random(1)
+
+        def term(depth: int) -> str:
+            if depth == 0:
+                return pick.choice(["a", "n(1)", "n(-2)"] * 5 + ["n(div(1, 0))"])
+            shape = pick.choice(["({} + {})", "({} + {})", "({} * {})", "both({}, {})", "g({})", "h({}, {})"])
+            return shape.format(term(pick.randrange(depth)), term(depth - 1))
+
+        pairs = [(term(depth), term(depth)) for depth in [1, 2, 3] for _ in range(100)]
+        pairs += [(f"{a} + ({b} + a)", f"(a + {b}) + {a}") for a, b in pairs[::10]]
+        pairs += [(f"{a} + {b}", f"{b} + a") for a, b in pairs[::3]]
+        program = text + "".join(f"eval verdict({a} {sign} {b})\n" for a, b in pairs for sign in ["==", "<"])
+        results = valley(program, "-").stdout.splitlines()
+        self.assertEqual(set(results), {"0", "1", "2"})
+        self.assertEqual(self.reduced(program), results)
 
     def test_equations_are_not_run(self) -> None:
         self.assertEqual(self.reduced(GROUP + "eval e * e"), ["times(e, e)"])

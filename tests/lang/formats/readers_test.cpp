@@ -253,6 +253,17 @@ TEST(ForeignStatement, AClaimKeepsTheNegativeAxioms) {
               ElementsAre("f(X) = 'b c' if p(X)", "given p(sk_X) = true", "never p(a)", "never f(sk_X) =? a"));
 }
 
+TEST(Readers, NameAControlCharacter) {
+  for (const char* name : {"a.trs", "a.ari", "a.p", "a.smt2", "a.rec"}) {
+    expect_faults(name, {{"\x1B[1m(", "a terminal's colour code"}});
+  }
+}
+
+TEST(Tptp, AFormulaCanHaveManyClausesWithVariablesOfTheirOwn) {
+  const auto program = program_of(read("a.p", "fof(a, axiom, " + repeated("![X]: p(X) & ", 100'000) + "q)."));
+  EXPECT_EQ(program->equations.size(), 100'001U);
+}
+
 TEST(Readers, ADamagedFileEitherLoadsOrSaysWhyNot) {
   std::mt19937 random(2);
   for (const auto& [name, text] : Cases{{"a.trs", kTrs}, {"a.ari", kAri}, {"a.p", kTptp}}) {

@@ -1,9 +1,12 @@
 // The reader of TIP.
 #include <gmock/gmock.h>
 
+#include <set>
+
 #include "lang/formats/load.hpp"
 #include "lang/formats/write.hpp"
 #include "lang/program/show.hpp"
+#include "lang/term/subterms.hpp"
 #include "tests/lang/loading.hpp"
 
 namespace valley::tip {
@@ -81,6 +84,64 @@ TEST(Tip, WarnsOfAQuantifierThatItCannotUse) {
   const Loaded loaded = read_tip("(prove (forall ((x Int)) (exists ((y Int)) (< x y))))");
   ASSERT_NE(loaded.program, nullptr);
   EXPECT_THAT(messages(loaded), HasSubstr("4:27: warning: Valley cannot reason with `exists` in this place"));
+}
+
+const std::string kEnds = R"(
+(define-fun-rec last (par (a) (((xs (list a))) a)) (ite ((_ is nil) (tail xs)) (head xs) (last (tail xs))))
+(define-fun short (par (a) (((xs (list a))) Bool)) ((_ is nil) (tail xs)))
+(define-fun alike (par (a) (((xs (list a))) Bool)) (forall ((x a) (y a)) (= x y)))
+(define-fun empty (par (a) (((xs (list a))) Bool)) (match xs ((nil true) (_ false))))
+)";
+
+/// The symbols that the rules for the two sides of the claim have in common.
+std::set<std::string> shared_by_sides(const std::string& claim) {
+  const auto program = program_of(read_tip(kEnds + claim));
+  const auto reached = [&](Term side) {
+    std::set<SymbolId> symbols;
+    for (std::vector<SymbolId> pending = heads_in(side); !pending.empty();) {
+      const SymbolId next = pending.back();
+      pending.pop_back();
+      if (program->is_free(next) || !symbols.insert(next).second) continue;
+      for (const std::uint32_t rule : program->rules_of(next)) {
+        std::ranges::copy(heads_in(program->rules()[rule].right), std::back_inserter(pending));
+      }
+    }
+    return symbols;
+  };
+  const std::set<SymbolId> left = reached(program->statements[0].left);
+  std::set<std::string> names;
+  for (const SymbolId id : reached(program->statements[0].right)) {
+    if (left.contains(id)) names.insert(program->signature[id].name);
+  }
+  return names;
+}
+
+TEST(Tip, KeepsApartWhatMayDifferFromSortToSort) {
+  EXPECT_THAT(shared_by_sides("(prove (= (short (_ nil Int)) (short (_ nil Bool))))"), ElementsAre("is-nil"));
+  EXPECT_THAT(shared_by_sides("(prove (par (a b) (= (short (_ nil a)) (short (_ nil b)))))"), ElementsAre("is-nil"));
+  EXPECT_THAT(shared_by_sides("(prove (= (alike (_ nil Int)) (alike (_ nil Bool))))"), ElementsAre());
+  EXPECT_THAT(shared_by_sides("(define-fun p () Bool (empty (last (_ nil (list (list Int))))))"
+                              "(prove (= p (empty (last (_ nil (list Int))))))"),
+              ElementsAre("empty", "is-nil"));
+  EXPECT_THAT(shared_by_sides("(prove (= (short (_ nil Int)) (empty (tail (_ nil Int)))))"), ElementsAre("tail"));
+}
+
+TEST(Tip, ACopyDoesNotSeeLaterNames) {
+  EXPECT_THAT(rules_in("(define-fun f (par (a) (((xs (list a))) Bool)) (distinct xs (tail xs)))"
+                       "(define-fun distinct () Int 0) (prove (f (_ nil Int)))"),
+              testing::Contains("f(xs) -> !=(xs, tail(xs))").Times(2));
+}
+
+TEST(Tip, RefusesCopiesWithoutEnd) {
+  EXPECT_THAT(
+      messages(read_tip("(define-fun-rec f (par (a) (((xs (list a))) Bool)) (f (cons (tail xs) (_ nil (list a)))))"
+                        "(prove (f (_ nil Int)))")),
+      HasSubstr("is used at too many sorts"));
+}
+
+TEST(Tip, RefusesAListThatStandsForTooDeepATerm) {
+  EXPECT_THAT(messages(read_tip("(prove (= 0 (+ " + repeated("0 ", 1'000'001) + ")))")),
+              HasSubstr("the limit is 1000000 arguments"));
 }
 
 TEST(Tip, InfersTheSortsOfAStatement) {

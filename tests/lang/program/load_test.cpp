@@ -201,6 +201,11 @@ TEST(Imports, RefuseThePrivateTheAmbiguousAndTheCircular) {
   EXPECT_THAT(said("import \"back.vly\""), HasSubstr("imports itself"));
 }
 
+TEST(Text, InACodePageDrawsAWarning) {
+  EXPECT_THAT(messages(load_text("eval \"a\" ++ \"caf\xE9\"")), HasSubstr("1:13: warning: this text is not UTF-8"));
+  EXPECT_EQ(messages(load_text("# caf\xE9\neval \"café\"")), "");
+}
+
 TEST(Size, TermsCanBeVeryDeepOrVeryLong) {
   constexpr std::size_t kCount = 100'000;
   for (const std::string& term :

@@ -28,6 +28,7 @@ TEST(Encoding, ReadsFilesAsPeopleSaveThem) {
             "a\nb\nc\n");
   EXPECT_EQ(decode("# caf\xE9 → x"), "# café → x");
   EXPECT_EQ(decode("\xFF\xFE\0\0a\0\0\0"s), "a");
+  EXPECT_EQ(decode("\x80 \x93x\x94 \x9F"), "€ “x” Ÿ");
   EXPECT_EQ(decode(""), "");
   for (const bool big_endian : {false, true}) {
     EXPECT_EQ(decode(utf16(u"\uFEFFλ → 𝔹\r\n", big_endian)), "λ → 𝔹\n");
