@@ -3,8 +3,8 @@ find_package(nlohmann_json REQUIRED)
 find_package(Readline REQUIRED)
 
 valley_library(cli
-  SOURCES colour.cpp commands.cpp competition.cpp dot.cpp entries.cpp flags.cpp help.cpp interrupt.cpp json.cpp
-          memory.cpp output.cpp pipe.cpp preferences.cpp printer.cpp repl.cpp reporter.cpp save.cpp session.cpp
+  SOURCES colour.cpp commands.cpp competition.cpp dot.cpp entries.cpp flags.cpp help.cpp input.cpp interrupt.cpp
+          json.cpp memory.cpp output.cpp pipe.cpp preferences.cpp printer.cpp repl.cpp reporter.cpp save.cpp session.cpp
           suggestions.cpp terminal.cpp workspace.cpp
   USES valley_api CLI11::CLI11 Readline::readline nlohmann_json::nlohmann_json)
 

@@ -3,10 +3,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <cstdio>
 #include <stdexcept>
 
+#include "interp/cli/input.hpp"
 #include "interp/cli/interrupt.hpp"
 #include "interp/cli/save.hpp"
 #include "interp/cli/status.hpp"
@@ -17,7 +16,7 @@ namespace {
 std::vector<api::Source> sources_of(const Invocation& invocation) {
   std::vector<api::Source> sources;
   if (invocation.file) {
-    sources.push_back(invocation.file == "-" ? api::read_standard_input() : api::read_source(*invocation.file));
+    sources.push_back(invocation.file == "-" ? api::read_standard_input() : read_named_file(*invocation.file));
     sources.back().with_statements = invocation.statements.empty();
   }
   for (std::size_t index = 0; index < invocation.statements.size(); ++index) {
@@ -53,6 +52,12 @@ int run_loaded(api::Program& program, const Invocation& invocation, Reporter& re
   }
   if (invocation.preferences.get("graph") && !has_something_to_draw(program)) {
     throw std::runtime_error("there is no `eval` or `solve` for `--graph` to draw; give one with -e");
+  }
+  // A script may run a file only to see that it loads.
+  if (program.statement_count() == 0 && isatty(STDERR_FILENO) != 0) {
+    reporter.complain(
+        "there is no statement to run\n  add one, such as `eval TERM`, or start the REPL with `valley -i FILE`",
+        api::Message::Severity::Warning);
   }
   catch_interrupts(SecondInterrupt::EndsTheProcess);
   api::Settings settings = invocation.preferences.settings();

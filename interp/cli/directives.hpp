@@ -35,17 +35,17 @@ struct Directive {
 
 inline constexpr auto kDirectives = std::to_array<Directive>({
     {Directive::Kind::Help, ":help", "", "show this"},
-    {Directive::Kind::Load, ":load", "FILE", "take the definitions of a file, in place of the last file's"},
+    {Directive::Kind::Load, ":load", "FILE", "take a file's definitions, in place of the last's"},
     {Directive::Kind::Reload, ":reload", "", "read that file and the imports again"},
     {Directive::Kind::Type, ":type", "TERM", "show a term's type"},
     {Directive::Kind::Rules, ":rules", "NAME", "show a function's rules, or a type's constructors"},
     {Directive::Kind::Why, ":why", "TERM", "tell what keeps each stuck call from rewriting"},
     {Directive::Kind::Trace, ":trace", "[STATEMENT]", "show its steps; alone, turn tracing on or off"},
-    {Directive::Kind::Set, ":set", "[OPTION VALUE]", "set an option, as in :set timeout 2; alone, show them all"},
+    {Directive::Kind::Set, ":set", "[OPTION VALUE]", "as in :set timeout 2; alone, show all options"},
     {Directive::Kind::List, ":list", "", "show the definitions typed here"},
     {Directive::Kind::Undo, ":undo", "", "forget the last of them"},
     {Directive::Kind::Clear, ":clear", "", "forget them all"},
-    {Directive::Kind::Save, ":save", "[FILE]", "write the loaded file with them added, and go on with that"},
+    {Directive::Kind::Save, ":save", "[FILE]", "write the loaded file with them added, and load that"},
     {Directive::Kind::Unset, ":unset", "OPTION", "give an option its default again"},
     {Directive::Kind::Quit, ":quit", "", "leave"},
 });

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "interp/api/valley.hpp"
+#include "interp/cli/directives.hpp"
 #include "interp/cli/text.hpp"
 
 namespace valley::cli {
@@ -14,6 +15,11 @@ bool is_command_line(std::string_view line) {
   line = trimmed(line);
   return line == ":{" || line == ":}" ||
          (line.size() > 1 && line[0] == ':' && std::isalpha(static_cast<unsigned char>(line[1])) != 0);
+}
+
+/// Within an entry, `:xs` or `:r)` goes on with a list.
+bool is_unmistakable_command(std::string_view line) {
+  return is_command_line(line) && indentation(line).empty() && directive_named(split_first_word(line).first) != nullptr;
 }
 
 std::deque<std::string> cut_at_commands(std::string_view pasted) {
@@ -80,7 +86,7 @@ std::string EntryReader::read_block() {
   return block;
 }
 
-/// An entry goes on while it is unfinished, up to an empty line, and over indented lines that have come already.
+/// An entry goes on while it is unfinished, up to an empty line or a command, and over indented lines that have come.
 std::string EntryReader::read_rest_of(std::string entry) {
   const std::string margin(indentation(entry));
   const auto is_indented = [&](const std::optional<std::string>& line) {
@@ -89,6 +95,10 @@ std::string EntryReader::read_rest_of(std::string entry) {
   while (is_indented(console_.peek_line()) || api::is_unfinished(entry)) {
     const std::optional<std::string> line = read_piece(Console::Prompt::More);
     if (!line || trimmed(*line).empty()) break;
+    if (is_unmistakable_command(*line)) {
+      pieces_.push_front(*line);
+      break;
+    }
     entry += '\n' + (is_indented(line) ? *line : margin + "  " + *line);
   }
   return entry;

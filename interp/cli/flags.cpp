@@ -11,6 +11,7 @@
 #include <stdexcept>
 
 #include "interp/cli/save.hpp"
+#include "lang/syntax/report.hpp"
 
 namespace valley::cli {
 namespace {
@@ -38,16 +39,48 @@ std::string help_about(std::span<const std::string> operands) {
   return help_for(operands.empty() ? std::nullopt : command_named(operands.front()));
 }
 
+[[noreturn]] void refuse(std::string message, const Notes& notes) {
+  for (const std::string& note : notes) message += "\n  " + note;
+  throw std::invalid_argument(message);
+}
+
+[[noreturn]] void refuse_flag(const CLI::App& app, const std::string& word) {
+  const std::string flag = word.substr(0, word.find('='));
+  const std::string message = fmt::format("there is no flag `{}`", flag);
+  if (flag == "--json") refuse(message, {"did you mean `--output json`?"});
+  Speller speller(flag);
+  for (const CLI::Option* option : app.get_options()) {
+    for (const std::string& name : option->get_lnames()) speller.consider("--" + name);
+  }
+  refuse(message, speller.suggestion());
+}
+
+/// What the first word may have been meant as, if it is neither a command nor a file.
+Notes guesses_at(const std::string& word) {
+  if (word == "repl") return {"`valley` alone starts the REPL"};
+  if (word == "eval" || word == "solve" || word.find_first_of("(=+*[") != std::string::npos) {
+    return {"a statement follows `-e`, as in `valley -e '1 + 1'`"};
+  }
+  Speller speller(word);
+  for (const std::string_view name : command_names()) speller.consider(name);
+  return speller.suggestion();
+}
+
 void read_file_operand(const std::vector<std::string>& operands, bool has_command, Invocation& invocation) {
   if (operands.empty()) return;
   invocation.file = operands[0];
-  if (operands.size() == 1) return;
   std::error_code ignored;
-  if (!has_command && operands[0].find_first_of("./") == std::string::npos &&
+  if (!has_command && operands[0].find_first_of("./") == std::string::npos && operands[0] != "-" &&
       !std::filesystem::exists(operands[0], ignored)) {
-    throw std::invalid_argument(fmt::format("there is no command `{}`", operands[0]));
+    const Notes guesses = guesses_at(operands[0]);
+    if (operands.size() > 1) refuse(fmt::format("there is no command `{}`", operands[0]), guesses);
+    if (!guesses.empty() && !std::filesystem::exists(operands[0] + ".vly", ignored)) {
+      refuse(fmt::format("there is no file or command `{}`", operands[0]), guesses);
+    }
   }
-  throw std::invalid_argument(fmt::format("expected one file, but got `{}` and `{}`", operands[0], operands[1]));
+  if (operands.size() > 1) {
+    throw std::invalid_argument(fmt::format("expected one file, but got `{}` and `{}`", operands[0], operands[1]));
+  }
 }
 
 /// Finds the command, the file and the goal among the words that are no flags.
@@ -120,9 +153,13 @@ Invocation parse_flags(std::vector<std::string> words) {
   app.add_option_function<std::string>("--to", [&](const auto& name) { invocation.format = format_to_write(name); });
   app.add_option_function<std::string>("--output", [&](const auto& name) { invocation.output = output_named(name); });
   add_options(app, invocation.preferences);
+  const std::string last_word = words.empty() ? "" : words.back();
   try {
     std::ranges::reverse(words);
     app.parse(words);
+  } catch (const CLI::ArgumentMismatch& error) {
+    const bool lacks_value = std::string_view(error.what()).ends_with("missing");
+    throw std::invalid_argument(lacks_value ? fmt::format("`{}` needs a value", last_word) : error.what());
   } catch (const CLI::ParseError& error) {
     throw std::invalid_argument(error.what());
   }
@@ -135,7 +172,7 @@ Invocation parse_flags(std::vector<std::string> words) {
   if (wants_version) return {.reply = fmt::format("valley {}\n", api::version())};
   std::vector<std::string> unknown = app.remaining();
   std::erase(unknown, "--");
-  if (!unknown.empty()) throw std::invalid_argument(fmt::format("there is no flag `{}`", unknown.front()));
+  if (!unknown.empty()) refuse_flag(app, unknown.front());
   read_operands(std::move(operands), invocation);
   settle_format(invocation);
   if (invocation.command != Command::Run && invocation.preferences.get("graph")) {

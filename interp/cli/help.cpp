@@ -98,6 +98,12 @@ std::optional<Command> command_named(std::string_view name) {
 
 std::string_view name_of(Command command) { return kCommandHelp.at(static_cast<std::size_t>(command)).name; }
 
+std::vector<std::string_view> command_names() {
+  std::vector<std::string_view> names(kCommandHelp.size());
+  std::ranges::transform(kCommandHelp, names.begin(), &CommandHelp::name);
+  return names;
+}
+
 std::string help_for(std::optional<Command> command) {
   if (!command) {
     return fmt::format(

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace valley::cli {
 
@@ -12,6 +13,7 @@ enum class Command : std::uint8_t { Run, Complete, Prove, Check, Convert };
 
 std::optional<Command> command_named(std::string_view name);
 std::string_view name_of(Command command);
+std::vector<std::string_view> command_names();
 
 /// With no command, the help for `valley` as a whole.
 std::string help_for(std::optional<Command> command);

@@ -1,4 +1,4 @@
-// Ctrl-C. A signal handler can reach only what is global, so this is the one piece of global state in Valley.
+// Ctrl-C. A signal handler can reach only what is global, so its flag is global.
 #pragma once
 
 #include <atomic>

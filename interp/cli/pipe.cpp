@@ -6,9 +6,11 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <stdexcept>
 #include <system_error>
 
 #include "interp/cli/console.hpp"
+#include "lang/syntax/sources.hpp"
 
 namespace valley::cli {
 namespace {
@@ -33,7 +35,7 @@ class Pipe : public Console {
   }
 
  private:
-  bool has_line() const { return ended_ || buffer_.find('\n', start_) != std::string::npos; }
+  bool has_line() const { return ended_ || start_ < whole_; }
 
   std::optional<std::string> first_line() const {
     if (start_ == buffer_.size()) return std::nullopt;
@@ -42,16 +44,21 @@ class Pipe : public Console {
 
   void fill() {
     buffer_.erase(0, start_);
-    start_ = 0;
+    start_ = whole_ = 0;
+    if (buffer_.size() > kLargestFile) throw std::runtime_error("a line of standard input is longer than 1 GiB");
     std::array<char, 1U << 16U> chunk;
     const ssize_t count = read(STDIN_FILENO, chunk.data(), chunk.size());
     if (count < 0) throw std::system_error(errno, std::generic_category(), "cannot read standard input");
     ended_ = count == 0;
-    if (!ended_) buffer_.append(chunk.data(), static_cast<std::size_t>(count));
+    const std::string_view text(chunk.data(), static_cast<std::size_t>(count));
+    if (const std::size_t last = text.rfind('\n'); last != std::string_view::npos) whole_ = buffer_.size() + last + 1;
+    buffer_ += text;
   }
 
   std::string buffer_;
   std::size_t start_ = 0;
+  /// Where the buffer's last whole line ends.
+  std::size_t whole_ = 0;
   bool ended_ = false;
 };
 

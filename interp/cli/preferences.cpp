@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "interp/cli/memory.hpp"
+#include "lang/syntax/report.hpp"
 
 namespace valley::cli {
 namespace {
@@ -21,6 +22,15 @@ std::size_t count_of_nodes(std::string_view text) {
   throw std::invalid_argument(fmt::format("`graph-nodes` takes a number from 1 to {}, not `{}`", kMostNodes, text));
 }
 
+void check_name(std::string_view name) {
+  if (option_named(name) != nullptr) return;
+  Speller speller(name);
+  for (const Option& option : kOptions) speller.consider(option.name);
+  const Notes guess = speller.suggestion();
+  throw std::invalid_argument(
+      fmt::format("there is no option `{}`; {}", name, guess.empty() ? ":set lists them" : guess[0]));
+}
+
 }  // namespace
 
 const Option* option_named(std::string_view name) {
@@ -29,6 +39,7 @@ const Option* option_named(std::string_view name) {
 }
 
 void Preferences::set(std::string_view name, std::string_view value) {
+  check_name(name);
   if (name == "graph") {
     // Otherwise `valley --graph program.vly` would replace the program.
     if (!value.ends_with(".dot") && !value.ends_with(".gv")) {
@@ -43,9 +54,7 @@ void Preferences::set(std::string_view name, std::string_view value) {
 }
 
 void Preferences::unset(std::string_view name) {
-  if (option_named(name) == nullptr) {
-    throw std::invalid_argument(fmt::format("there is no option `{}`; :set lists them", name));
-  }
+  check_name(name);
   given_.erase(std::string(name));
 }
 

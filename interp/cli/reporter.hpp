@@ -36,6 +36,7 @@ class Reporter : public api::Listener {
   void ask_by(std::function<bool(std::uint64_t answers)> ask) { ask_ = std::move(ask); }
   /// A warning is shown once until this is called, though each new load of the REPL finds it again.
   void forget_warnings() { warnings_.clear(); }
+  std::size_t warnings_shown() const { return warnings_.size(); }
 
   void on_message(const api::Message& message) final;
   bool wants_more(std::uint64_t answers) final;

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "interp/cli/directives.hpp"
+#include "interp/cli/input.hpp"
 #include "interp/cli/interrupt.hpp"
 #include "interp/cli/save.hpp"
 #include "interp/cli/status.hpp"
@@ -25,7 +26,8 @@ constexpr std::string_view kIntroduction = R"(Type a term, a statement or a defi
   prove not(not(b)) = b   prove a claim
   check                   check the rules
 
-An unfinished entry goes on in the next line. Tab completes a word, Ctrl-C stops a statement, and Ctrl-D leaves.
+An unfinished entry goes on in the next line. Tab completes a word,
+Ctrl-C stops a statement, and Ctrl-D leaves.
 
   :{ ... :}               enter the lines between these two as one
 )";
@@ -67,10 +69,20 @@ bool is_unchanged(const api::Source& loaded, const std::string& path) {
 
 int Session::obey(const Entry& entry) {
   interrupt_flag() = false;
-  if (entry.is_command) return guarded([&] { return obey_directive(entry.text); });
-  const int status = guarded([&] { return enter(entry.text, preferences_.settings()); });
-  if (entry.text == "help" || entry.text == "quit" || entry.text == "exit") {
+  return guarded([&] { return entry.is_command ? obey_directive(entry.text) : obey_item(entry.text); });
+}
+
+/// With a word of advice where the prompt differs from a file, or from other prompts.
+int Session::obey_item(const std::string& text) {
+  const std::size_t definitions = workspace_.definitions().size();
+  const std::size_t warnings = reporter_.warnings_shown();
+  const int status = enter(text, preferences_.settings());
+  if (text == "help" || text == "quit" || text == "exit") {
     tell_person("  commands start with a colon, as in :help and :quit");
+  } else if (status == kCouldNotRun && !indentation(text).empty()) {
+    tell_person("  an entry that is whole ends with its line; for more lines, put them between :{ and :}");
+  } else if (workspace_.definitions().size() > definitions && reporter_.warnings_shown() > warnings) {
+    tell_person("  this is added to the earlier definitions, and replaces none; :undo takes it back");
   }
   return status;
 }
@@ -145,7 +157,7 @@ void Session::tell_person(std::string_view line) {
 }
 
 int Session::load(const std::string& path) {
-  const api::Source source = api::read_source(path);
+  const api::Source source = read_named_file(path);
   path_ = path;
   reporter_.forget_warnings();
   if (workspace_.load_file(source)) {

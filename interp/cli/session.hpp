@@ -29,6 +29,7 @@ class Session {
 
  private:
   int guarded(const std::function<int()>& work);
+  int obey_item(const std::string& text);
   int obey_directive(std::string_view line);
   int enter(std::string_view text, api::Settings settings);
   api::Program* ask_about_term(std::string_view directive, std::string_view term);

@@ -116,6 +116,26 @@ TEST(CommandLine, WrongUsage) {
   expect_refusal({"-e", "1", "-e", "1 +"}, "<-e 2>:1:");
 }
 
+TEST(CommandLine, GuessesWhatWrongUsageMeant) {
+  const Folder folder;
+  folder.write("a.vly", "");
+  expect_refusal({folder.path() / "a"}, "a.vly`?");
+  expect_refusal({"--verison"}, "did you mean `--version`?");
+  expect_refusal({"--time-out=1"}, "did you mean `--timeout`?");
+  expect_refusal({"--json"}, "`--output json`");
+  expect_refusal({"chek", "a.vly"}, "did you mean `check`?");
+  expect_refusal({"eval", "1"}, "follows `-e`");
+  expect_refusal({"1 + 1"}, "follows `-e`");
+  expect_refusal({"repl"}, "alone starts the REPL");
+  expect_refusal({"-e", "1", "--timeout"}, "`--timeout` needs a value");
+  expect_refusal({}, "did you mean `graph`?", ":set grap a.dot\n");
+}
+
+TEST(CommandLine, OnlyAPersonIsToldThatNothingRan) {
+  expect_output(run_valley({"-e", "f -> 1"}), "");
+  EXPECT_THAT(Process({"-e", "f -> 1"}, Process::Wiring::Terminal).finish().out, HasSubstr("no statement to run"));
+}
+
 TEST(CommandLine, FlagsSetTheLimits) {
   for (const auto& [flag, value, message] :
        {std::tuple("--timeout", "0.05", "time limit of 0.05 seconds"),

@@ -31,6 +31,16 @@ TEST(PipedRepl, AnEmptyLineGivesUpAnUnfinishedEntry) {
   EXPECT_EQ(run.status, 2);
 }
 
+TEST(PipedRepl, ACommandEndsAnUnfinishedEntry) {
+  const Finished run = piped("let y = 5\n:type not\n(1\n:xs)\n");
+  EXPECT_EQ(run.out, "not :: Bool -> Bool\n1 : xs\n");
+  EXPECT_THAT(run.err, HasSubstr("expected `in`"));
+}
+
+TEST(PipedRepl, ALineMayBeLongerThanWhatIsReadAtOnce) {
+  EXPECT_EQ(piped("1\n2 +" + std::string(200'000, ' ') + "3\n4").out, "1\n5\n4\n");
+}
+
 TEST(PipedRepl, ABlockHoldsRulesThatNeedEachOther) {
   const Finished run =
       piped(":{\neven(n) -> n == 0 || odd(n - 1)\nodd(n) -> n != 0 && even(n - 1)\nodd(3)\n:}\neven(3)");
@@ -202,6 +212,12 @@ TEST_F(TerminalRepl, PromptsForTheRestOfAnEntry) {
   converse("exit\n", {":quit", "valley> "});
   repl_->type(kCtrlD);
   EXPECT_EQ(repl_->finish().status, 0);
+}
+
+TEST_F(TerminalRepl, AdvisesWhereItDiffersFromOtherPrompts) {
+  converse("y -> 5\n", {"valley> "});
+  converse("y -> 6\n", {"warning", ":undo takes it back", "valley> "});
+  converse("  if true\n", {"error", "between :{ and :}", "valley> "});
 }
 
 TEST_F(TerminalRepl, OffersOneAnswerAtATime) {
