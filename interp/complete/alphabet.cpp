@@ -6,7 +6,6 @@
 #include <cassert>
 #include <numeric>
 #include <tuple>
-#include <unordered_set>
 
 #include "interp/order/bad_order.hpp"
 #include "lang/program/show.hpp"
@@ -65,6 +64,13 @@ Letter Alphabet::head_of(Term term) {
   return constant_for(term, index_of(term.is_integer() ? builtin::kInt : builtin::kChar));
 }
 
+void Alphabet::note_types(std::span<const Variable> variables) {
+  for (const auto& [name, type] : variables) {
+    // Valley has no way to write a variable's type, so one that is open may be that of the axioms.
+    if (type && (type.is_ground() || program_->notation != Notation::Valley)) variable_types_.insert(type);
+  }
+}
+
 void Alphabet::flatten(Term term, std::uint32_t fixed, Cells& out) {
   if (out.size() + term.size() > kLargestClause) throw TooDeep();
   check_depth();
@@ -116,8 +122,12 @@ order::Theories Alphabet::theories() const {
 }
 
 bool Alphabet::has_several_types() const {
-  std::unordered_set<Term> types;
+  std::unordered_set<Term> types = variable_types_;
   std::unordered_set<Sort> sorts{kAnySort};
+  for (const Term type : types) {
+    if (!type.is_ground()) return true;
+    sorts.insert(sort_of_type(type));
+  }
   for (const Entry& entry : entries_) {
     sorts.insert(entry.sort);
     if (!entry.symbol) continue;

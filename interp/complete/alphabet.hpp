@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "interp/complete/clause.hpp"
@@ -41,6 +42,8 @@ class Alphabet {
     return term.is_application() ? symbols_.contains(term.symbol()) : constants_.contains(term);
   }
 
+  /// Their types count among those of the problem, also where no symbol has them.
+  void note_types(std::span<const Variable> variables);
   /// The variables below `fixed` become constants. Throws TooDeep if `out` would outgrow a clause.
   void flatten(Term term, std::uint32_t fixed, Cells& out);
   /// All variables of the result are numbered from `fixed`, but those that letters stand for. kLeast becomes the
@@ -73,6 +76,7 @@ class Alphabet {
   std::vector<Entry> entries_ = std::vector<Entry>(2);
   std::unordered_map<SymbolId, Letter> symbols_;
   std::unordered_map<Term, Letter> constants_;
+  std::unordered_set<Term> variable_types_;
   bool is_polymorphic_ = false;
 };
 

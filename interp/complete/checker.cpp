@@ -86,6 +86,7 @@ class Checker {
 
   void type_the_claim() {
     if (!checking_.infers_types || !proof_.sought.empty()) return;
+    claim_.declare(proof_.fixed);
     for (const Equation& equation : proof_.hypotheses) claim_.type_of(equation);
     for (const Equation& equation : proof_.goal) claim_.type_of(equation);
     claim_.freeze();
@@ -95,6 +96,7 @@ class Checker {
     Law law{.sides = {axiom.left, axiom.right}};
     for (const Condition& condition : axiom.conditions) law.conditions.push_back({condition.left, condition.right});
     typing_ = Typing(checking_.signature, checking_.terms);
+    typing_.declare(axiom.variables);
     return accept(std::move(law));
   }
 

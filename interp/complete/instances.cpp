@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "interp/complete/derivations.hpp"
+#include "interp/complete/prover.hpp"
 #include "interp/complete/typing.hpp"
 #include "lang/program/axioms.hpp"
 
@@ -37,8 +38,8 @@ Term renamed(Term term, TermStore& terms, const std::function<SymbolId(SymbolId)
 
 Instances::Instances(const Program& program, const Premises& premises, const Statement& claim, TermStore& terms,
                      const Budget& budget)
-    : program_(&program), terms_(terms), meter_(budget), claim_(claim) {
-  Rule goal{.left = claim.left, .right = claim.right, .conditions = claim.conditions, .variables = claim.variables};
+    : program_(&program), terms_(terms), meter_(budget), claim_(claim), claimed_(claim.variables) {
+  Rule goal = as_rule(claim);
   goal = instance_of(goal, typed(goal, true), {});
   claim_.left = goal.left;
   claim_.right = goal.right;
@@ -56,6 +57,7 @@ Instances::Instances(const Program& program, const Premises& premises, const Sta
 /// In the claim, each type that is left open is one of its own.
 Instances::Typed Instances::typed(const Rule& rule, bool is_claim) {
   Typing typing(program_.signature, terms_);
+  typing.declare(rule.variables);
   Typed types;
   const std::vector<Term> sides = terms_of(rule);
   for (std::size_t i = 0; i < sides.size(); i += 2) {
@@ -81,7 +83,7 @@ void Instances::instantiate(const Premises::Axiom& axiom, const Typed& types, co
   }
   if (open.empty()) {
     Rule instance = instance_of(axiom.rule, types, chosen);
-    if (seen_.insert(terms_.apply(builtin::kNil, terms_of(instance))).second)
+    if (declared_.emplace(key_of(instance), axiom.rule.variables).second)
       premises_.axioms.push_back({std::move(instance), axiom.is_directed, axiom.is_lemma});
     return;
   }
@@ -102,6 +104,12 @@ Rule Instances::instance_of(Rule rule, const Typed& types, const Substitution& c
   for (std::size_t i = 0; i < rule.variables.size(); ++i)
     rule.variables[i].type = sort_for(chosen.apply(terms_, types.variables[i]));
   return rule;
+}
+
+Term Instances::key_of(const Rule& instance) const {
+  std::vector<Term> parts = terms_of(instance);
+  for (const Variable& variable : instance.variables) parts.push_back(variable.type);
+  return terms_.apply(builtin::kNil, parts);
 }
 
 SymbolId Instances::symbol_for(Term profile) {
@@ -135,10 +143,11 @@ void Instances::restore(Proof& proof) const {
   const auto restore_all = [&](std::vector<Equation>& equations) {
     for (Equation& equation : equations) equation = {restored(equation.left), restored(equation.right)};
   };
-  for (Variable& variable : proof.fixed) variable.type = {};
+  std::ranges::copy(claimed_, proof.fixed.begin());
   for (Rule& axiom : proof.axioms) {
+    // A computation has no variables, and is no instance.
+    if (!axiom.variables.empty()) axiom.variables = declared_.at(key_of(axiom));
     for_each_side(axiom, [&](Term& side) { side = restored(side); });
-    for (Variable& variable : axiom.variables) variable.type = {};
   }
   restore_all(proof.hypotheses);
   restore_all(proof.goal);

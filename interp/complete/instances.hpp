@@ -7,7 +7,6 @@
 #pragma once
 
 #include <unordered_map>
-#include <unordered_set>
 #include <vector>
 
 #include "interp/complete/premises.hpp"
@@ -28,7 +27,7 @@ class Instances {
   const Premises& premises() const { return premises_; }
   const Statement& claim() const { return claim_; }
 
-  /// Puts the program's own symbols back.
+  /// Puts the program's own symbols and types back.
   void restore(Proof& proof) const;
 
  private:
@@ -41,6 +40,7 @@ class Instances {
   Typed typed(const Rule& rule, bool is_claim);
   void instantiate(const Premises::Axiom& axiom, const Typed& types, const Substitution& chosen);
   Rule instance_of(Rule rule, const Typed& types, const Substitution& chosen);
+  Term key_of(const Rule& instance) const;
   SymbolId symbol_for(Term profile);
   Term sort_for(Term type);
 
@@ -56,8 +56,9 @@ class Instances {
   std::unordered_map<Term, SymbolId> symbols_;
   std::unordered_map<Term, Term> sorts_;
   std::unordered_map<SymbolId, SymbolId> originals_;
-  /// The terms of each instance so far, bundled.
-  std::unordered_set<Term> seen_;
+  /// By the key of each instance so far: the variables of its axiom. And those of the claim as it was given.
+  std::unordered_map<Term, std::vector<Variable>> declared_;
+  std::vector<Variable> claimed_;
 };
 
 }  // namespace valley::prover

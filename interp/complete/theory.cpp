@@ -16,6 +16,7 @@ constexpr std::uint32_t kLargestNamed = 300;
 
 Clause clause_of(const Rule& rule, std::uint32_t fixed, Alphabet& alphabet) {
   Clause clause{.conditions = static_cast<std::uint32_t>(rule.conditions.size())};
+  alphabet.note_types(rule.variables);
   if (rule.left) {
     for (const Term side : {rule.left, rule.right}) alphabet.flatten(side, fixed, clause.cells);
   } else {
@@ -38,6 +39,7 @@ Theory::Theory(const Program& program, const Premises& premises) : alphabet(prog
 
 void Theory::add_claim(const Statement& claim, TermStore& terms) {
   fixed = claim.variables;
+  alphabet.note_types(fixed);
   const auto count = static_cast<std::uint32_t>(fixed.size());
   for (std::uint32_t i = 0; i < count; ++i) alphabet.constant_for(terms.variable(i), sort_of_type(fixed[i].type));
   if (claim.negation) {

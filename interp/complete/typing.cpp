@@ -14,6 +14,15 @@ Term Typing::fresh(Term type, std::uint32_t base) {
   });
 }
 
+void Typing::declare(std::span<const Variable> variables) {
+  const std::uint32_t base = unknowns_;
+  std::vector<Term> types;
+  for (const Variable& variable : variables) types.push_back(variable.type ? fresh(variable.type, base) : Term());
+  for (std::uint32_t i = 0; i < types.size(); ++i) {
+    if (types[i]) equate(type_of(terms_->variable(i)), types[i]);
+  }
+}
+
 Term Typing::type_of(Term term, std::vector<Term>* profiles) {
   check_depth();
   if (term.is_literal()) return terms_->apply(term.is_integer() ? builtin::kInt : builtin::kChar);

@@ -4,6 +4,7 @@
 // an equation about lists of numbers might be applied to a list of characters. So the checker infers types.
 #pragma once
 
+#include <span>
 #include <unordered_map>
 #include <vector>
 
@@ -28,6 +29,8 @@ class Typing {
   Typing(const Signature& signature, TermStore& terms, Term arbitrary = {})
       : signature_(&signature), terms_(&terms), arbitrary_(arbitrary) {}
 
+  /// Requires the types that the variables list. In TIP those can be narrower than their places show.
+  void declare(std::span<const Variable> variables);
   /// Each application adds its profile to `profiles`, innermost first: its symbol, on the types of its arguments and
   /// of its result.
   Term type_of(Term term, std::vector<Term>* profiles = nullptr);

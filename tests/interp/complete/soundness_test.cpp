@@ -187,6 +187,34 @@ class Twins {
   bool is_associative_;
 };
 
+TEST(DeclaredTypes, KeepAnAxiomFromOtherTypes) {
+  const std::string declarations = R"(
+(declare-datatype list (par (a) ((nil) (cons (head a) (tail (list a))))))
+(declare-datatype Unit ((unit)))
+(declare-sort U 0)
+(declare-sort Box 1)
+)";
+  const std::string functions = R"(
+(define-fun id (par (a) (((x a)) a)) x)
+(define-fun swap (par (a) (((xs (list a))) (list a)))
+  (match xs ((nil xs) ((cons x r) (match r ((nil xs) ((cons y s) (cons y (cons x s)))))))))
+)";
+  const auto is_proved = [&](const std::string& text) {
+    return Workbench(declarations + text, "test.smt2").judgement(0, {.steps = 500}).verdict == Verdict::Proved;
+  };
+  const std::string one_element = "(assert (forall ((x U) (y U)) (= x y)))";
+  const std::string one_box = "(assert (forall ((x (Box U)) (y (Box U))) (= x y)))";
+  const std::string swaps_nothing = "(assert (forall ((xs (list Unit))) (= (swap xs) xs)))";
+  EXPECT_FALSE(is_proved(functions + one_element + "(prove (= 1 2))"));
+  EXPECT_FALSE(is_proved(functions + swaps_nothing + "(prove (forall ((xs (list Int))) (= (swap xs) xs)))"));
+  EXPECT_FALSE(is_proved(one_element + "(prove (par (a) (forall ((x a) (y a)) (= x y))))"));
+  EXPECT_FALSE(is_proved(one_box + "(prove (forall ((x (Box Int)) (y (Box Int))) (= x y)))"));
+
+  EXPECT_TRUE(is_proved(functions + one_element + "(prove (forall ((x U) (y U)) (= (id x) y)))"));
+  EXPECT_TRUE(is_proved(functions + swaps_nothing + "(prove (forall ((xs (list Unit))) (= (swap (swap xs)) xs)))"));
+  EXPECT_TRUE(is_proved(one_box + "(prove (forall ((x (Box U)) (y (Box U))) (= x y)))"));
+}
+
 TEST(RandomTheoriesModuloAc, AreDecidedAsWithTheLawsSpeltOut) {
   std::map<Verdict, int> agreements;
   for (std::uint32_t seed = 0; seed < 60; ++seed) {
