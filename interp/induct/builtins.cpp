@@ -12,18 +12,6 @@ namespace {
 /// In words. Repeated squaring would soon fill the memory.
 constexpr std::size_t kLargestOperand = 256;
 
-/// Tests are mostly on integers so short that GMP would take all the time.
-bool is_short(Term term) {
-  return term.is_integer() &&
-         (term.magnitude().empty() || (term.magnitude().size() == 1 && term.magnitude()[0] <= INT32_MAX));
-}
-
-std::int64_t short_value(Term integer) {
-  return integer.magnitude().empty()
-             ? 0
-             : (integer.is_negative() ? -1 : 1) * static_cast<std::int64_t>(integer.magnitude()[0]);
-}
-
 /// `numeral(n, zero)` with its outermost constructor.
 Term unfold_numeral(Theory& theory, Term numeral) {
   if (!numeral[0].is_integer() || numeral[0].is_negative()) return {};
@@ -128,6 +116,29 @@ class BuiltinLaws {
 
 }  // namespace
 
+bool is_short(Term term) {
+  return term.is_integer() &&
+         (term.magnitude().empty() || (term.magnitude().size() == 1 && term.magnitude()[0] <= INT32_MAX));
+}
+
+std::int64_t short_value(Term integer) {
+  return integer.magnitude().empty()
+             ? 0
+             : (integer.is_negative() ? -1 : 1) * static_cast<std::int64_t>(integer.magnitude()[0]);
+}
+
+std::optional<std::int64_t> calculate_short(Builtin operation, std::int64_t left, std::int64_t right) {
+  switch (operation) {
+    case Builtin::Add: return left + right;
+    case Builtin::Subtract: return left - right;
+    case Builtin::Multiply: return left * right;
+    default: break;
+  }
+  if (right == 0) return std::nullopt;
+  const std::int64_t remainder = (left % right + right) % right;
+  return operation == Builtin::Divide ? (left - remainder) / right : remainder;
+}
+
 bool holds(Builtin relation, std::strong_ordering order) {
   switch (relation) {
     case Builtin::Equal: return std::is_eq(order);
@@ -166,10 +177,9 @@ Term compute(Theory& theory, Term call) {
   if (head.builtin < Builtin::Add || head.builtin > Builtin::Modulo || !is_operand(call[0]) || !is_operand(call[1])) {
     return {};
   }
-  if (is_short(call[0]) && is_short(call[1]) && head.is_ring_operation()) {
-    const std::int64_t left = short_value(call[0]);
-    const std::int64_t right = head.builtin == Builtin::Subtract ? -short_value(call[1]) : short_value(call[1]);
-    return theory.terms.integer(head.builtin == Builtin::Multiply ? left * right : left + right);
+  if (is_short(call[0]) && is_short(call[1])) {
+    const auto result = calculate_short(head.builtin, short_value(call[0]), short_value(call[1]));
+    return result ? theory.terms.integer(*result) : Term();
   }
   return prover::calculate(head.builtin, call[0], call[1], theory.terms);
 }

@@ -2,10 +2,18 @@
 #pragma once
 
 #include <compare>
+#include <cstdint>
+#include <optional>
 
 #include "interp/induct/theory.hpp"
 
 namespace valley::induct {
+
+/// Whether it is an integer of at most 31 bits. Tests are mostly on those, where GMP would take all the time.
+bool is_short(Term term);
+std::int64_t short_value(Term integer);
+/// An arithmetic operation on two of them. Nothing for a division by zero.
+std::optional<std::int64_t> calculate_short(Builtin operation, std::int64_t left, std::int64_t right);
 
 /// Whether a built-in relation holds of two values in that order.
 bool holds(Builtin relation, std::strong_ordering order);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "interp/induct/backjumping.hpp"
 #include "interp/induct/tester.hpp"
 #include "lang/program/show.hpp"
 
@@ -41,6 +42,7 @@ Refuter::Refuter(Problem& problem, const MakeEvaluator& make_evaluator, Budget& 
   if (!is_exhausted_ && !sorts_.empty() && is_by_cases && theory_.is_confluent) generators_.emplace(problem);
   // Long lists of small things, and shallow trees.
   open_bounds_ = {{100, 2}, {3, 2}, {100, 1}, {5, 3}, {100, 4}};
+  open_jumping_bounds_ = {{100, 1}, {100, 2}, {100, 3}, {100, 5}, {100, 30}, {3, 2}, {5, 3}, {8, 4}};
   machine_ = make_evaluator(problem.program);
 }
 
@@ -101,6 +103,16 @@ void Refuter::narrow(std::uint64_t steps) {
     if (!found_ && !solve(bounds, share)) open_bounds_.push_back(bounds);
   }
   if (found_) improve();
+}
+
+void Refuter::backjump(std::uint64_t work) {
+  if (!generators_ || is_exhausted_ || found_) return;
+  const std::uint64_t share = work / std::max<std::size_t>(open_jumping_bounds_.size(), 1);
+  for (const Bounds bounds : std::exchange(open_jumping_bounds_, {})) {
+    const Backjumped outcome = induct::backjump(problem_.claim, bounds, theory_, meter_, meter_.work() + share);
+    if (outcome.values && confirm(*outcome.values, kConfirmingSteps) == Result::Fails) return improve();
+    if (!outcome.has_ended) open_jumping_bounds_.push_back(bounds);
+  }
 }
 
 bool Refuter::solve(std::optional<Bounds> bounds, std::uint64_t steps) {

@@ -1,8 +1,9 @@
 // The search for values that meet a claim's conditions and make its sides differ.
 //
-// Three searches take turns. All values are tried in order of size, which finds the smallest counterexample. Narrowing
-// on the machine goes much further, since it tries only what the claim looks at. Random values reach what is large
-// but common. What the last two find is shrunk. In the end the machine evaluates the claim on it once more.
+// Four searches take turns. All values are tried in order of size, which finds the smallest counterexample. Narrowing
+// on the machine goes much further, since it tries only what the claim looks at. Backjumping is slower, but copes with
+// many constraints. Random values reach what is large but common. What the last three find is shrunk. In the end the
+// machine evaluates the claim on it once more.
 #pragma once
 
 #include <memory>
@@ -33,6 +34,8 @@ class Refuter {
   void test(std::uint64_t work);
   /// The same for narrowing, and steps of the machine.
   void narrow(std::uint64_t steps);
+  /// The same for backjumping, and work.
+  void backjump(std::uint64_t work);
 
   const std::optional<Counterexample>& found() const { return found_; }
   /// Of a claim without variables: the normal form that both sides were seen to have, as text.
@@ -71,7 +74,9 @@ class Refuter {
   std::size_t size_ = 0;
   std::uint64_t done_of_size_ = 0;
   std::uint64_t samples_ = 0;
+  /// Those within which narrowing has not yet tried everything, and the same for backjumping.
   std::vector<Bounds> open_bounds_;
+  std::vector<Bounds> open_jumping_bounds_;
   std::uint64_t tested_ = 0;
   std::uint64_t relevant_ = 0;
   bool is_exhausted_ = false;

@@ -46,18 +46,10 @@ Term Generators::choice(std::span<const Term> alternatives) {
   return terms_.apply(builtin::kChoice, {choice(alternatives.first(half)), choice(alternatives.subspan(half))});
 }
 
-bool Generators::is_inhabited(SymbolId builder) const {
-  return std::ranges::all_of(theory_[builder].parameters,
-                             [&](SortId field) { return static_cast<bool>(theory_.sorts[field].least); });
-}
-
 std::vector<Term> Generators::literals_of(SortId sort) {
   std::vector<Term> literals;
   if (sort == kCharSort) {
-    // Two letters, those that are written with their neighbours, and one more.
-    const auto written = static_cast<std::size_t>(std::ranges::count_if(theory_.literals, &Term::is_character));
-    for (const char32_t each :
-         std::span(theory_.characters).first(std::min(3 + 3 * written, theory_.characters.size())))
+    for (const char32_t each : std::span(theory_.characters).first(theory_.near_characters))
       literals.push_back(terms_.character(each));
     return literals;
   }
@@ -73,7 +65,7 @@ void Generators::define_unbounded(SortId sort) {
   for (const SymbolId builder : theory_.sorts[sort].builders) {
     std::vector<Term> fields;
     for (const SortId field : theory_[builder].parameters) fields.push_back(terms_.apply(unbounded_[field]));
-    if (is_inhabited(builder)) alternatives.push_back(terms_.apply(theory_[builder].source, fields));
+    if (theory_.has_least_fields(builder)) alternatives.push_back(terms_.apply(theory_[builder].source, fields));
   }
   std::ranges::stable_sort(alternatives, {}, &Term::arity);
   if (sort == kCharSort) {
@@ -106,11 +98,12 @@ void Generators::define_bounded(SortId sort) {
     std::vector<Term> fields;
     bool leads_back = false;
     for (const SortId field : theory_[builder].parameters) {
-      const bool is_back = std::ranges::binary_search(theory_.sorts[field].parts, sort);
+      const bool is_back = theory_.leads_back(field, sort);
       fields.push_back(terms_.apply(bounded_[field], {is_back ? less : inner, inner}));
       leads_back = leads_back || is_back;
     }
-    if (is_inhabited(builder)) (leads_back ? deep : shallow).push_back(terms_.apply(theory_[builder].source, fields));
+    if (theory_.has_least_fields(builder))
+      (leads_back ? deep : shallow).push_back(terms_.apply(theory_[builder].source, fields));
   }
   if (sort == kCharSort) {
     shallow = literals_of(sort);

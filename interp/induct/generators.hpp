@@ -35,7 +35,6 @@ class Generators {
   void define_unbounded(SortId sort);
   void define_bounded(SortId sort);
   std::vector<Term> literals_of(SortId sort);
-  bool is_inhabited(SymbolId builder) const;
   void define_refutation();
   Term value_in(Term term, SortId sort) const;
 

@@ -24,6 +24,8 @@ constexpr std::uint64_t kTestingWork = 60'000;
 constexpr std::uint64_t kNarrowingSteps = 200'000;
 /// At this rate, narrowing takes about as long as the search for a proof.
 constexpr std::uint64_t kStepsPerProofWork = 2;
+/// Where backjumping helps it does so soon, so it gets a smaller part.
+constexpr std::uint64_t kStepsPerJumpingWork = 4, kMostJumpingWork = 8'000'000;
 constexpr std::uint64_t kLargestScaling = std::uint64_t{1} << 30U;
 /// Tests keep all that they compute, so they stop growing.
 constexpr std::uint64_t kMostTestingWork = 2'000'000;
@@ -58,7 +60,10 @@ class Inquiry::Rounds {
 
   State advance() {
     refuter_->test(std::min(kTestingWork * scaling_, kMostTestingWork));
-    refuter_->narrow(std::max(kNarrowingSteps * scaling_, kStepsPerProofWork * proof_work_));
+    const std::uint64_t steps = std::max(kNarrowingSteps * scaling_, kStepsPerProofWork * proof_work_);
+    refuter_->narrow(steps);
+    // Most claims that get a proof have it after the first round.
+    if (scaling_ > 1) refuter_->backjump(std::min(steps / kStepsPerJumpingWork, kMostJumpingWork));
     scaling_ = std::min(2 * scaling_, kLargestScaling);
     const bool is_confluent = problem_->theory.is_confluent;
     if (refuter_->found() && is_confluent) return State::Disproved;

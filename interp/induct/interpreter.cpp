@@ -1,9 +1,9 @@
 #include "interp/induct/interpreter.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "interp/induct/builtins.hpp"
+#include "interp/induct/slots.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley::induct {
@@ -16,20 +16,6 @@ std::uint64_t hash_of_call(SymbolId function, std::span<const Term> arguments) {
   for (const Term argument : arguments) hash = mixed(hash + argument.size(), argument.hash());
   return hash;
 }
-
-/// Room for the arguments of a call or the variables of a rule, on the stack if they are few.
-class Slots {
- public:
-  explicit Slots(std::size_t count) : many_(count > kFew ? count : 0), count_(count) {}
-  std::span<Term> all() { return many_.empty() ? std::span<Term>(few_).first(count_) : std::span<Term>(many_); }
-
- private:
-  static constexpr std::size_t kFew = 12;
-
-  std::array<Term, kFew> few_{};
-  std::vector<Term> many_;
-  std::size_t count_;
-};
 
 }  // namespace
 
@@ -49,7 +35,7 @@ Term Interpreter::apply(SymbolId function, std::span<const Term> arguments) {
 Term Interpreter::value_of(Term term, std::span<const Term> values) {
   if (!term.is_application()) return term.is_variable() ? values[place_of(term)] : term;
   if (term.arity() == 0 && theory_.head(term).rules.empty() && !theory_.is_call(term)) return term;
-  Slots arguments(term.arity());
+  Slots<Term> arguments(term.arity());
   for (std::size_t i = 0; i < term.arity(); ++i) {
     if (!(arguments.all()[i] = value_of(term[i], values))) return {};
   }
@@ -88,7 +74,7 @@ Term Interpreter::by_rules(SymbolId function, std::span<const Term> arguments) {
   const Operator& head = theory_[function];
   for (const LawId id : head.rules) {
     const Law& rule = theory_.laws[id];
-    Slots slots(rule.variables.size());
+    Slots<Term> slots(rule.variables.size());
     bool applies = true;
     for (std::size_t i = 0; applies && i < arguments.size(); ++i)
       applies = theory_.match(rule.left[i], arguments[i], slots.all());

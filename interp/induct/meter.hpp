@@ -35,6 +35,7 @@ class Meter {
   void hold(std::uint64_t bytes) { held_ += bytes; }
 
   std::uint64_t work() const { return work_; }
+  std::uint64_t most_bytes() const { return budget_.limits().memory; }
   /// So much more passes the limit on steps.
   std::uint64_t work_left() const {
     const std::uint64_t limit = std::min(budget_.limits().steps, UINT64_MAX / kUnitsPerStep - 1);

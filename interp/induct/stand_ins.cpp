@@ -139,7 +139,9 @@ void list_characters(Theory& theory) {
       if (literal.is_character()) add(literal.character() + static_cast<char32_t>(offset));
     }
   }
+  theory.near_characters = theory.characters.size() + 1;
   std::ranges::for_each(kLastCharacters, add);
+  theory.near_characters = std::min(theory.near_characters, theory.characters.size());
 }
 
 void find_least_values(Theory& theory) {

@@ -29,10 +29,6 @@ class Sampler {
     return static_cast<std::uint32_t>(((state_ = mixed(state_, 1)) >> 8U) % bound);
   }
 
-  bool leads_back(SortId field, SortId sort) const {
-    return theory_.sorts[sort].is_recursive && std::ranges::binary_search(theory_.sorts[field].parts, sort);
-  }
-
   /// It has `length` builders that lead back to its sort, if that can be.
   Term value(SortId id, std::uint32_t length, std::uint32_t scale) {
     check_depth();
@@ -40,14 +36,12 @@ class Sampler {
     if (sort.builders.empty()) return literal(id, scale);
     if (++builders_ > kMostBuilders) return sort.least;
     const auto count_back = [&](SymbolId builder) {
-      return static_cast<std::uint32_t>(
-          std::ranges::count_if(theory_[builder].parameters, [&](SortId field) { return leads_back(field, id); }));
+      return static_cast<std::uint32_t>(std::ranges::count_if(
+          theory_[builder].parameters, [&](SortId field) { return theory_.leads_back(field, id); }));
     };
     std::vector<SymbolId> choices;
     std::ranges::copy_if(sort.builders, std::back_inserter(choices), [&](SymbolId builder) {
-      const auto is_inhabited = [&](SortId field) { return static_cast<bool>(theory_.sorts[field].least); };
-      return std::ranges::all_of(theory_[builder].parameters, is_inhabited) &&
-             (!sort.is_recursive || (count_back(builder) > 0) == (length > 0));
+      return theory_.has_least_fields(builder) && (!sort.is_recursive || (count_back(builder) > 0) == (length > 0));
     });
     if (choices.empty()) return sort.least;
     // The last of the closures is the only one that looks at its argument.
@@ -57,7 +51,7 @@ class Sampler {
     std::uint32_t left = length - (ways_back > 0 ? 1 : 0);
     std::vector<Term> fields;
     for (const SortId field : theory_[builder].parameters) {
-      if (!leads_back(field, id)) {
+      if (!theory_.leads_back(field, id)) {
         const bool is_nested = sort.is_recursive && !theory_.sorts[field].parts.empty() &&
                                theory_.sorts[field].parts != std::vector{field};
         fields.push_back(value(field, is_nested ? (scale + 1) / 2 : scale));

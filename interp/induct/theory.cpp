@@ -27,6 +27,11 @@ SortId Theory::sort_of(Term term) const {
   return term.is_integer() ? kIntSort : kCharSort;
 }
 
+bool Theory::has_least_fields(SymbolId builder) const {
+  return std::ranges::all_of((*this)[builder].parameters,
+                             [&](SortId field) { return static_cast<bool>(sorts[field].least); });
+}
+
 bool Theory::is_pattern(Term term) const {
   check_depth();
   return term.is_variable() ||

@@ -136,8 +136,9 @@ class Theory {
   Term no;
   /// Those of the claim and of the rules.
   std::vector<Term> literals;
-  /// Those that tests try, in the order in which they do.
+  /// Those that tests try, in the order in which they do. The searches that branch on each take only the first few.
   std::vector<char32_t> characters;
+  std::size_t near_characters = 0;
   /// Whether the rules are shown to be confluent, and no equations stand beside them.
   bool is_confluent = false;
 
@@ -160,6 +161,10 @@ class Theory {
   /// Whether it starts with a literal or constructor, and differs from all that start with another.
   bool is_free(Term term) const { return is_constructed(term) && sorts[sort_of(term)].is_free; }
   bool is_comparison(Term term) const { return term.is_application() && head(term).is_comparison(); }
+  /// Whether tests have a value for each of its fields.
+  bool has_least_fields(SymbolId builder) const;
+  /// Whether a value of the field's sort can hold one of `sort`.
+  bool leads_back(SortId field, SortId sort) const { return std::ranges::binary_search(sorts[field].parts, sort); }
   /// Whether only variables, literals and constructors build it.
   bool is_pattern(Term term) const;
   /// Whether it has a value wherever its variables do.
