@@ -89,10 +89,6 @@ Clausifier::Clauses Clausifier::formula(const Phrase& phrase, bool holds) {
 
 Clausifier::Clauses Clausifier::connective(const Phrase& phrase, bool holds) {
   const Phrase& sign = phrase[1];
-  for (std::size_t i = 3; i < phrase.parts.size(); i += 2) {
-    if (phrase[i].is(sign.text) && (sign.is("|") || sign.is("&"))) continue;
-    fail(phrase[i].span, fmt::format("{} after {} needs parentheses", quote(phrase[i].text), quote(sign.text)));
-  }
   if (sign.is("~|") || sign.is("~&") || sign.is("<~>")) holds = !holds;
   const auto either = [&](bool is_conjunction, bool left, bool right) {
     Clauses first = formula(phrase[0], left);

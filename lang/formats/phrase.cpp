@@ -29,6 +29,13 @@ void Stack::reduce(Phrase::Kind kind, std::size_t height, std::string_view match
   phrases.push_back(phrase);
 }
 
+void Stack::check_chain() const {
+  const Phrase& before = phrases[phrases.size() - 3];
+  const Phrase& sign = phrases.back();
+  if (sign.is(before.text) && (sign.is("|") || sign.is("&"))) return;
+  fail(sign.span, fmt::format("{} after {} needs parentheses", quote(sign.text), quote(before.text)));
+}
+
 void Stack::fail_at_operand_limit() const {
   fail(phrases.back().span, "this list is too long", {fmt::format("the limit is {} arguments", kDeepestNesting)});
 }

@@ -34,25 +34,30 @@ struct Stack {
   Span span(std::string_view part) const;
   /// Makes one phrase of those above `height`. An Infix with no sign is its one operand.
   void reduce(Phrase::Kind kind, std::size_t height, std::string_view matched);
+  /// The last phrases are a connective, an operand and a connective. Only `|` and `&` can be repeated.
+  void check_chain() const;
   [[noreturn]] void fail_at_operand_limit() const;
 };
+
+/// Consumes nothing if it fails.
+template <typename Rule, template <typename...> class Control>
+bool matches(TextInput& input, Stack& stack) {
+  return Rule::template match<peg::apply_mode::nothing, peg::rewind_mode::required, peg::nothing, Control>(input,
+                                                                                                           stack);
+}
 
 template <Phrase::Kind Kind, typename... Rules>
 struct Node {
   using rule_t = Node;
   using subs_t = peg::type_list<Rules...>;
 
-  template <peg::apply_mode Apply, peg::rewind_mode, template <typename...> class Action,
+  template <peg::apply_mode, peg::rewind_mode, template <typename...> class Action,
             template <typename...> class Control>
   static bool match(TextInput& input, Stack& stack) {
     check_depth();
     const char* begin = input.current();
     const std::size_t height = stack.phrases.size();
-    if (Kind == Prefix && stack.depth++ > kDeepestNesting) fail_at_nesting_limit(stack.span({begin, begin}));
-    const bool matched =
-        seq<Rules...>::template match<Apply, peg::rewind_mode::required, Action, Control>(input, stack);
-    if (Kind == Prefix) --stack.depth;
-    if (!matched) return false;
+    if (!matches<seq<Rules...>, Control>(input, stack)) return false;
     stack.reduce(Kind, height, {begin, input.current()});
     return true;
   }
@@ -64,13 +69,50 @@ struct Operands {
   using rule_t = Operands;
   using subs_t = peg::type_list<Rule>;
 
-  template <peg::apply_mode Apply, peg::rewind_mode, template <typename...> class Action,
+  template <peg::apply_mode, peg::rewind_mode, template <typename...> class Action,
             template <typename...> class Control>
   static bool match(TextInput& input, Stack& stack) {
-    for (std::uint32_t count = 0;
-         Control<Rule>::template match<Apply, peg::rewind_mode::required, Action, Control>(input, stack); ++count) {
+    for (std::uint32_t count = 0; matches<Rule, Control>(input, stack); ++count) {
       if (count > kDeepestNesting) stack.fail_at_operand_limit();
     }
+    return true;
+  }
+};
+
+/// Any number of signs, and then the operand, with a Prefix for each sign. It is a loop, since unwinding a recursion
+/// that has reached the limit of nesting would take seconds.
+template <typename Sign, typename Operand>
+struct Prefixed {
+  using rule_t = Prefixed;
+  using subs_t = peg::type_list<Sign, Operand>;
+
+  template <peg::apply_mode, peg::rewind_mode, template <typename...> class Action,
+            template <typename...> class Control>
+  static bool match(TextInput& input, Stack& stack) {
+    check_depth();
+    std::vector<std::size_t> heights;
+    for (std::size_t height = stack.phrases.size(); matches<Sign, Control>(input, stack);
+         height = stack.phrases.size()) {
+      if (++stack.depth > kDeepestNesting) fail_at_nesting_limit(stack.phrases[height].span);
+      heights.push_back(height);
+    }
+    matches<must<Operand>, Control>(input, stack);
+    for (; !heights.empty(); heights.pop_back(), --stack.depth) {
+      stack.reduce(Prefix, heights.back(), {&stack.text[stack.phrases[heights.back()].span.begin], input.current()});
+    }
+    return true;
+  }
+};
+
+/// Stands after a connective that is not the first of its chain, and consumes nothing.
+struct GoesOn {
+  using rule_t = GoesOn;
+  using subs_t = peg::empty_list;
+
+  template <peg::apply_mode, peg::rewind_mode, template <typename...> class Action,
+            template <typename...> class Control>
+  static bool match(TextInput& /*input*/, Stack& stack) {
+    stack.check_chain();
     return true;
   }
 };
@@ -208,13 +250,12 @@ struct Formula;
 struct Equality   : Node<Word, sor<string<'!', '='>, seq<one<'='>, not_at<one<'>'>>>>> {};
 struct Connective : Node<Word, sor<string<'<', '=', '>'>, string<'<', '~', '>'>, string<'=', '>'>, string<'<', '='>,
                                    seq<opt<one<'~'>>, one<'|', '&'>>>> {};
-struct Unit : sor<Node<Prefix, Node<Word, one<'~'>>, Due<Unit>>,
-                  Node<Prefix, Node<Word, one<'!', '?'>>, Due<Names>, Due<Colon>, Due<Unit>>,
-                  seq<one<'('>, Gap, Formula, Due<Close>>,
-                  Node<Infix, Term, opt<Next<Equality>, Due<Term>>>> {
+struct Modifier : seq<sor<Node<Word, one<'~'>>, seq<Node<Word, one<'!', '?'>>, Due<Names>, Due<Colon>>>, Gap> {};
+struct Plain    : sor<seq<one<'('>, Gap, Formula, Due<Close>>, Node<Infix, Term, opt<Next<Equality>, Due<Term>>>> {
   static constexpr Words kExpected = "a formula";
 };
-struct Formula : Node<Infix, must<Unit>, star<Next<Connective>, Due<Unit>>> {};
+struct Unit     : Prefixed<Modifier, Plain> {};
+struct Formula  : Node<Infix, Unit, opt<Next<Connective>, Gap, Unit, star<Next<Connective>, GoesOn, Gap, Unit>>> {};
 
 /// The source and the useful information after a formula, which have no bearing on its meaning.
 struct Nested;

@@ -80,6 +80,9 @@ void Vocabulary::set_theory(const Phrase& name, const Phrase& theory) {
   if (!find(name.text)) declare(name, {only_sort(), only_sort()}, only_sort());
   Symbol& symbol = program_.signature[*find(name.text)];
   if (symbol.arity != 2) fail(name.span, fmt::format("{} must take 2 arguments to have a theory", quote(name.text)));
+  if (symbol.parameters[0] != symbol.parameters[1] || (!theory.is("C") && symbol.result != symbol.parameters[0])) {
+    fail(name.span, fmt::format("the sorts of {} do not allow the theory {}", quote(name.text), quote(theory.text)));
+  }
   const Theory added = theory.is("A")   ? Theory::Associative
                        : theory.is("C") ? Theory::Commutative
                                         : Theory::AssociativeCommutative;

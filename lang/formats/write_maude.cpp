@@ -207,6 +207,11 @@ class MaudeWriter {
         const Term argument = rule.left[i];
         const auto has_it = [&](Term other) { return has_subterm(other, argument); };
         if (!argument.is_variable() || std::ranges::count_if(rule.left.arguments(), has_it) > 1) is_needed[i] = true;
+        // Maude would evaluate it anew for each condition, which can take exponential time.
+        const auto tests_it = [&](const Condition& condition) {
+          return has_it(condition.left) || has_it(condition.right);
+        };
+        if (std::ranges::any_of(rule.conditions, tests_it)) is_needed[i] = true;
         if (!has_it(rule.right)) is_dropped[i] = true;
       }
     }

@@ -157,6 +157,11 @@ class InMaude(Converting):
                                         "let k = 3, (q, r) = (1, 2) in filter(\\n -> n > k - q, [r, 3])",
                                         "(same(1, 1), same(1, 2), same(1, head([])))", "down(3)", "swap((1, 'a'))"])
 
+    def test_what_a_condition_looks_at_is_evaluated_once(self) -> None:
+        text = "next(n) -> 0 if n == 16\nnext(n) -> n + 1 if n != 16\n"
+        self.assertNotRegex(self.converted(text, "maude"), "op next .*strat")
+        self.assert_same_results(text, ["next(" * 60 + "0" + ")" * 60])
+
     def test_theories(self) -> None:
         self.assertEqual(self.reduced(SUMS + "eval a + b + o + a"), self.values(SUMS, ["a + b + o + a"]))
 

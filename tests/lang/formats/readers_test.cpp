@@ -253,6 +253,11 @@ TEST(ForeignStatement, AClaimKeepsTheNegativeAxioms) {
               ElementsAre("f(X) = 'b c' if p(X)", "given p(sk_X) = true", "never p(a)", "never f(sk_X) =? a"));
 }
 
+TEST(Trs, ATheoryMustFitTheSorts) {
+  expect_faults("a.trs", {{"(SIG (f A B -> A)) (THEORY (C f)) (RULES)", "the sorts of `f` do not allow the theory `C`"},
+                          {"(SIG (f A A -> B)) (THEORY (AC f)) (RULES)", "do not allow the theory `AC`"}});
+}
+
 TEST(Readers, NameAControlCharacter) {
   for (const char* name : {"a.trs", "a.ari", "a.p", "a.smt2", "a.rec"}) {
     expect_faults(name, {{"\x1B[1m(", "a terminal's colour code"}});
