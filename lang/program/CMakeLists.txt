@@ -9,7 +9,8 @@ endforeach()
 configure_file(standard_modules.cpp.in standard_modules.cpp @ONLY)
 
 valley_library(program
-  SOURCES axioms.cpp budget.cpp check_types.cpp declare.cpp families.cpp infer.cpp lift.cpp load.cpp module.cpp name_errors.cpp
-          numerals.cpp options.cpp print_prefix.cpp print_valley.cpp program.cpp resolve.cpp scope.cpp show.cpp
-          types.cpp unlift.cpp variables.cpp ${CMAKE_CURRENT_BINARY_DIR}/standard_modules.cpp
+  SOURCES axioms.cpp budget.cpp check_types.cpp declare.cpp families.cpp foreign_names.cpp infer.cpp lift.cpp load.cpp
+          lone_variables.cpp module.cpp name_errors.cpp numerals.cpp options.cpp print_prefix.cpp print_valley.cpp
+          program.cpp resolve.cpp scope.cpp show.cpp types.cpp unlift.cpp variables.cpp
+          ${CMAKE_CURRENT_BINARY_DIR}/standard_modules.cpp
   USES valley_syntax)

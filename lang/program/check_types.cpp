@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <set>
 
 #include "lang/program/show.hpp"
@@ -14,10 +15,10 @@ using Outcome = Types::Outcome;
 
 /// Why a type is expected.
 struct Reason {
-  enum class Role : std::uint8_t { None, Argument, Result, Sides, Condition, Branch, Item, Pattern, Applied };
+  enum class Role : std::uint8_t { None, Argument, Result, Sides, Condition, Branch, Item, Within, Pattern, Applied };
 
   Role role = Role::None;
-  /// Of an Argument or a Result: the call.
+  /// Of an Argument, what is Within one, or a Result: the call.
   const Expression* call = nullptr;
   std::uint32_t position = 0;
 };
@@ -80,7 +81,10 @@ class Checker {
       case Kind::Variable: return variable(expression, reason);
       case Kind::Constant: return expect(expression, type_of_constant(expression.term), reason);
       case Kind::Numeral: return numeral(expression, reason);
-      case Kind::Call: return call(expression, expected, reason, instance);
+      case Kind::Call:
+        if (!is_sign_of_integer(expression)) return call(expression, expected, reason, instance);
+        take_as_integer(expression);
+        return check(expression, expected, reason);
       case Kind::Function: return expect(expression, function_of(profile(expression.symbol, instance)), reason);
       case Kind::Apply: return apply(expression, reason);
       case Kind::List: return list(expression, reason, instance);
@@ -88,6 +92,26 @@ class Checker {
       case Kind::Let: return let(expression, reason);
       case Kind::Lambda: return lambda(expression, reason, instance);
     }
+  }
+
+  /// Whether it is a file's own sign, for another type, where an Int is due: the `-7` of `fromInt(-7)` in a ring.
+  bool is_sign_of_integer(const Expression& call) {
+    const Symbol& symbol = context_.program.signature[call.symbol];
+    return symbol.arity == 1 && symbol.name == "-" && symbol.result && symbol.result.is_application() &&
+           symbol.result.symbol() != builtin::kInt && types_.symbol_of(call.type) == builtin::kInt;
+  }
+
+  void take_as_integer(Expression& sign) {
+    Expression& operand = sign[0];
+    if (operand.kind == Kind::Numeral) {
+      const Numeral negated{operand.numeral->digits, !operand.numeral->negative, operand.numeral->in_pattern};
+      sign = {.kind = Kind::Numeral, .span = sign.span, .numeral = context_.arena.make(negated)};
+      return;
+    }
+    Expression* zero = context_.arena.make(
+        Expression{.kind = Kind::Constant, .span = sign.span, .term = context_.program.terms.integer(0)});
+    sign.symbol = builtin::kSubtract;
+    sign.parts = context_.arena.copy<Expression*>(std::array{zero, &operand});
   }
 
   void variable(Expression& expression, const Reason& reason) {
@@ -129,8 +153,10 @@ class Checker {
 
   void list(Expression& expression, const Reason& reason, Instance& instance) {
     expect(expression, context_.program.signature[builtin::kNil].result, instance, reason);
+    const bool is_in_argument = reason.role == Role::Argument || reason.role == Role::Within;
+    const Reason first = is_in_argument ? Reason{Role::Within, reason.call, reason.position} : Reason{};
     for (Expression* item : expression.parts) {
-      check(*item, instance.variables[0], item == expression.parts[0] ? Reason{} : Reason{Role::Item});
+      check(*item, instance.variables[0], item == expression.parts[0] ? first : Reason{Role::Item});
     }
   }
 
@@ -209,6 +235,8 @@ class Checker {
           fmt::format("in this file, a numeral is a {} unless its place or a signature demands another type",
                       quote(context_.program.signature[numeral_type_].name)));
     }
+    if (clash.contains(builtin::kInt)) add_operator_notes(expression, reason, clash.contains(builtin::kList), notes);
+    add_constant_note(expression, wanted + found, notes);
     if (expression.kind == Kind::Function && wanted.find(kFunctionTypeName) == std::string::npos) {
       notes.push_back(fmt::format("{} alone is the function of that name: give it arguments, or rename the variable",
                                   quote(context_.sources.text(expression.span))));
@@ -217,9 +245,49 @@ class Checker {
          fmt::format("expected {}, but {} {}", wanted, quote(context_.sources.text(expression.span)), found), notes);
   }
 
+  /// For a clash with Int at an arithmetic operator, be it the expression or the call around it.
+  void add_operator_notes(const Expression& expression, const Reason& reason, bool is_list, Notes& notes) const {
+    for (const Expression* call : {&expression, reason.role == Role::Argument ? reason.call : nullptr}) {
+      if (call == nullptr || call->kind != Kind::Call || call->parts.size() != 2) continue;
+      const Symbol& symbol = context_.program.signature[call->symbol];
+      if (symbol.name != "+" && symbol.name != "-" && symbol.name != "*") continue;
+      if (symbol.builtin == Builtin::None) {
+        return notes.push_back(
+            fmt::format("this `{0}` hides that of `Int`, which is written `prelude.{0}`", symbol.name));
+      }
+      if (is_list && symbol.name == "+") notes.emplace_back("`++` joins lists and text");
+      return;
+    }
+  }
+
+  /// A constant of one letter, whose type is among those that clash, may have been meant as a variable.
+  void add_constant_note(const Expression& expression, std::string_view types, Notes& notes) const {
+    std::vector<const Expression*> due{&expression};
+    if (clause_.is_rule()) due.insert(due.begin(), clause_.left->parts.begin(), clause_.left->parts.end());
+    const Signature& signature = context_.program.signature;
+    while (!due.empty()) {
+      const Expression& part = *due.back();
+      due.pop_back();
+      if (&part != &expression) due.insert(due.end(), part.parts.begin(), part.parts.end());
+      if (part.kind != Kind::Call || !part.parts.empty()) continue;
+      const Symbol& symbol = signature[part.symbol];
+      if (symbol.name.size() != 1 || !symbol.result || symbol.result.is_variable()) continue;
+      if (types.find(signature[symbol.result.symbol()].name) == std::string_view::npos) continue;
+      return notes.push_back(fmt::format("{} is a constant here, and no variable", quote(symbol.name)));
+    }
+  }
+
+  std::string explain_within(const Expression& call, std::uint32_t position) const {
+    const Symbol& symbol = context_.program.signature[call.symbol];
+    if (!symbol.result || symbol.origin == Origin::Tuple) return "it is an item of a list";
+    return fmt::format("it is within argument {} of {}, which takes `{}` there", position + 1, quote(symbol.name),
+                       show_type(context_.program.signature, symbol.parameters[position]));
+  }
+
   std::string explain(const Reason& reason) const {
     switch (reason.role) {
       case Role::Argument: return explain_argument(*reason.call, reason.position);
+      case Role::Within: return explain_within(*reason.call, reason.position);
       case Role::Result:
         return fmt::format("that is the type of what {} gives",
                            quote(context_.program.signature[reason.call->symbol].name));

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 
+#include "lang/program/foreign_names.hpp"
 #include "lang/syntax/token.hpp"
 
 namespace valley {
@@ -273,8 +275,10 @@ Term Declarer::unknown_type(const Syntax& type, TypeVariables& variables) {
   const bool may_be_variable = type.form == Form::Name && variables.open;
   Notes notes = name.text.size() > 1 ? scope_.types.explain_unknown(name.text) : Notes();
   if (name.text == "String") notes = {"text has the type `List(Char)`"};
+  if (name.text == "Float" || name.text == "Double") notes = {"there is no floating point; whole numbers are `Int`"};
   if (name.text == "Integer" || name.text == "Nat")
     notes = {"whole numbers have the type `Int`; `import nat` adds `Nat`"};
+  if (notes.empty() && std::isupper(static_cast<unsigned char>(name.text[0])) != 0) notes = suggest_import(name.text);
   if (!may_be_variable) {
     if (notes.empty()) notes = {"declare it, or list it as a parameter, as in `data Box(a) = box(a)`"};
     fail(name.span, fmt::format("unknown type {}", quote(name.text)), notes);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "lang/program/check_types.hpp"
+#include "lang/program/lone_variables.hpp"
 
 namespace valley {
 namespace {
@@ -90,6 +91,7 @@ class Inference {
       default_to(numeral_type_, *numeral);
       context_.report.attempt(numeral->span, [&] { give_term(*numeral); });
     }
+    for (const Clause* clause : clauses) warn_of_lone_variables(*clause, types_, context_);
   }
 
   void default_to(SymbolId type, const Expression& numeral) {
@@ -104,9 +106,21 @@ class Inference {
       fail(numeral.span,
            fmt::format("the type {} has no numeral {}", quote(context_.program.signature[type].name),
                        quote(context_.sources.text(numeral.span))),
-           {"a type has the numerals that it declares, or all from 0 up if it has just `0` and a successor"});
+           advice_on_numerals(type, numeral));
     }
     numeral.term = context_.numerals.term(type, *numeral.numeral, numeral.span);
+  }
+
+  Notes advice_on_numerals(SymbolId type, const Expression& numeral) const {
+    const Signature& signature = context_.program.signature;
+    for (std::uint32_t i = 0; i < signature.size() && !numeral.numeral->negative; ++i) {
+      const Symbol& symbol = signature[SymbolId{i}];
+      if (symbol.name == "fromInt" && symbol.result && symbol.result.is_application() &&
+          symbol.result.symbol() == type) {
+        return {fmt::format("write {}", quote(fmt::format("fromInt({})", numeral.numeral->digits)))};
+      }
+    }
+    return {"a type has the numerals that it declares, or all from 0 up if it has just `0` and a successor"};
   }
 
   SymbolId numeral_type_;

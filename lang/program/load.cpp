@@ -94,16 +94,19 @@ class Loader {
 
   const Scope* standard_module(std::string_view name, Span use) {
     std::vector<std::string> known;
+    Speller speller(name);
     for (const StandardModule& module : standard_modules()) {
       if (module.name == name) {
         const std::string label = fmt::format("<{}>", name);
         return read_once(label, name, {label, std::string(module.text)}, use);
       }
       known.push_back(quote(module.name));
+      speller.consider(module.name);
     }
-    fail(use, fmt::format("there is no standard module {}", quote(name)),
-         {fmt::format("there are {}", fmt::join(known, ", ")),
-          fmt::format("a file is imported by its name in quotes: `import \"{}.vly\"`", name)});
+    Notes notes = speller.suggestion();
+    if (notes.empty()) notes = {fmt::format("there are {}", fmt::join(known, ", "))};
+    notes.push_back(fmt::format("a file is imported by its name in quotes: `import \"{}.vly\"`", name));
+    fail(use, fmt::format("there is no standard module {}", quote(name)), notes);
   }
 
   const Scope* file_module(const Syntax& literal) {
@@ -114,8 +117,11 @@ class Loader {
     const auto known = read_before_.find(path.string());
     const Input input = known != read_before_.end() ? *known->second : Input{path, read_file(path.string(), error)};
     if (error) {
+      std::error_code ignored;
+      const bool lacks_extension = fs::exists(path.string() + ".vly", ignored);
       fail(literal.span, fmt::format("cannot read `{}`: {}", input.name, error.message()),
-           {"a file is looked for beside the one that imports it"});
+           {lacks_extension ? fmt::format("did you mean `{}.vly`?", written)
+                            : "a file is looked for beside the one that imports it"});
     }
     return read_once(identity_of(path), path.stem().string(), input, literal.span);
   }

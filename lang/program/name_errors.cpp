@@ -2,56 +2,32 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
 #include <cctype>
 
+#include "lang/program/foreign_names.hpp"
 #include "lang/syntax/token.hpp"
 
 namespace valley {
-namespace {
 
-/// What other languages write, and what to write here.
-constexpr auto kForeignNames = std::to_array<std::pair<std::string_view, std::string_view>>({
-    {"/", "write `div(a, b)` to divide"},
-    {"%", "write `mod(a, b)` for the remainder; a comment starts with `#`"},
-    {"//", "write `div(a, b)` to divide; a comment starts with `#`"},
-    {"/=", "did you mean `!=`?"},
-    {"<>", "did you mean `!=`?"},
-    {"\\=", "did you mean `!=`?"},
-    {"=<", "did you mean `<=`?"},
-    {"=>", "did you mean `>=`, or the `->` of a rule?"},
-    {"===", "did you mean `==`?"},
-    {"=:=", "did you mean `=?`?"},
-    {"?=", "did you mean `=?`?"},
-    {"&", "did you mean `&&`?"},
-    {"|", "`||` is \"or\", `x : xs` is a list, and a rule's condition follows `if`"},
-    {"..", "write `range(lo, hi)` for a list of numbers"},
-    {".", "numbers are whole, and a name before a `.` must be that of an imported module"},
-    {"and", "write `a && b`"},
-    {"or", "write `a || b`"},
-    {"Just", "did you mean `some`?"},
-    {"Nothing", "did you mean `none`?"},
-    {"len", "did you mean `length`?"},
-    {"print", "`eval` prints the value of a term"},
-});
-
-}  // namespace
-
-Notes NameErrors::suggest(std::string_view name, std::span<const Binder> variables) const {
-  const auto* const foreign =
-      std::ranges::find_if(kForeignNames, [&](const auto& entry) { return entry.first == name; });
-  if (foreign != kForeignNames.end()) return {std::string(foreign->second)};
-  Speller speller(name);
+Notes NameErrors::suggest(const Syntax& name, std::span<const Binder> variables) const {
+  Speller speller(name.text);
   for (const Binder& variable : variables) speller.consider(variable.name);
-  const Notes notes = speller.suggestion();
-  return notes.empty() ? scope_.values.explain_unknown(name) : notes;
+  Notes notes = speller.suggestion();
+  if (notes.empty()) notes = translate_foreign(name.span, context_.sources);
+  if (notes.empty()) notes = scope_.values.explain_unknown(name.text);
+  for (std::string& note : suggest_import(name.text)) notes.push_back(std::move(note));
+  return notes;
 }
 
 void NameErrors::unknown_function(const Syntax& name, std::span<const Binder> variables) const {
-  Notes notes = suggest(name.text, variables);
+  Notes notes = suggest(name, variables);
   if (item_word_kind(name.text) >= TokenKind::Eval) {
     notes = {fmt::format("as a keyword, {} needs a space before the `(`", quote(name.text))};
+  }
+  const std::string_view before = context_.sources.text(name.span.file).substr(0, name.span.begin);
+  if (notes.empty() && before.size() > 1 && before.ends_with('-') &&
+      is_plain_name(before.substr(before.size() - 2, 1))) {
+    notes = {"`-` subtracts, and is no part of a name: write `my_name` or `myName`"};
   }
   if (notes.empty() && name.form != Form::Qualified) notes = {"define it by a rule, or declare it with `data` or `op`"};
   const char* what = name.form == Form::Operator ? "operator" : name.form == Form::Name ? "function" : "name";
@@ -60,7 +36,7 @@ void NameErrors::unknown_function(const Syntax& name, std::span<const Binder> va
 
 void NameErrors::unbound_variable(const Syntax& name, std::span<const Binder> variables) const {
   if (name.form == Form::Wildcard) fail(name.span, "`_` has no value, so it cannot stand on the right side");
-  Notes notes = suggest(name.text, variables);
+  Notes notes = suggest(name, variables);
   std::vector<std::string> bound;
   for (const Binder& variable : variables) {
     if (variable.depth == 0 && variable.name != "_") bound.push_back(quote(variable.name));
@@ -81,6 +57,12 @@ void NameErrors::wrong_arity(const Syntax& call, const Meaning& meaning) const {
       context_.program.signature[symbol.result.symbol()].name == kFunctionTypeName) {
     notes.emplace_back("in a signature, commas separate the arguments: `op f :: A, B -> C`");
   }
+  if (given > 1 && symbol.parameters.size() == 1 && symbol.parameters[0].is_application() &&
+      symbol.parameters[0].arity() == given &&
+      symbol.parameters[0].symbol() == context_.program.signature[context_.families.tuple(given)].result.symbol()) {
+    notes.emplace_back(
+        "it takes one tuple, as in `f((a, b))`; a signature for several arguments is `op f :: A, B -> C`");
+  }
   if (given > 0 && given < symbol.arity && symbol.kind == SymbolKind::Function) {
     notes.emplace_back("to give some arguments now and the rest later, write a lambda: `\\y -> f(x, y)`");
   }
@@ -92,7 +74,7 @@ void NameErrors::wrong_arity(const Syntax& call, const Meaning& meaning) const {
 
 void NameErrors::check_variable(const Syntax& name) const {
   if (name.text.size() < 3 || name.text[0] < 'A' || name.text[0] > 'Z') return;
-  std::string lower(name.text);
+  std::string lower(name.text == "Nothing" ? "None" : name.text);
   lower[0] = static_cast<char>(std::tolower(lower[0]));
   const auto found = scope_.values.all().find(lower);
   if (found == scope_.values.all().end() || context_.program.signature[found->second.symbol].arity > 0) return;
@@ -111,6 +93,20 @@ void NameErrors::check_minus(const Syntax& negation) const {
   if (sign.begin == 0 || !context_.sources.text(sign.file).substr(sign.begin - 1).starts_with("-- ")) return;
   context_.report.warn({sign.file, sign.begin - 1, sign.begin + 1}, "`--` is two minus signs",
                        {"a comment starts with `#`"});
+}
+
+void NameErrors::check_head(const Syntax& left) const {
+  const Syntax& name = left.head();
+  if (name.form != Form::Operator || left.arguments().size() != 2) return;
+  if (name.text != "?" && name.text != "!" && name.text != "-") return;
+  const Syntax& first = *left.arguments()[0];
+  const Syntax& second = left.arguments()[1]->head();
+  const bool is_one_word =
+      first.form == Form::Name && first.span.end == name.span.begin && !scope_.values.has(first.text);
+  if (!is_one_word || first.text.size() < 2 || (name.text == "-" && name.span.end != second.span.begin)) return;
+  const std::string word = fmt::format("{}{}{}", first.text, name.text, name.text == "-" ? second.text : "");
+  context_.report.warn(name.span, fmt::format("this rule defines the operator {}", quote(name.text)),
+                       {fmt::format("a name with it needs backquotes: `` `{}` ``", word)});
 }
 
 void NameErrors::check_pattern(const Syntax& name, const Meaning& meaning) const {

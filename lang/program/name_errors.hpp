@@ -23,11 +23,13 @@ class NameErrors {
   void check_recursion(const Syntax& name) const;
   /// Warns if a minus sign is the second of a `--` that looks like the start of a comment.
   void check_minus(const Syntax& negation) const;
+  /// Warns if a rule such as `empty?(x) -> ...` defines an operator.
+  void check_head(const Syntax& left) const;
   /// Warns if a symbol in the arguments of a left side will not match as its writer may think.
   void check_pattern(const Syntax& name, const Meaning& meaning) const;
 
  private:
-  Notes suggest(std::string_view name, std::span<const Binder> variables) const;
+  Notes suggest(const Syntax& name, std::span<const Binder> variables) const;
 
   const Scope& scope_;
   Context& context_;

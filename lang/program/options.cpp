@@ -118,7 +118,12 @@ std::optional<std::string> parse_option(std::string_view name, std::string_view 
   const auto* const option = std::ranges::find(kOptions, name, &Option::name);
   if (option == kOptions.end()) return unknown_option(name);
   if (option->read(text, options)) return std::nullopt;
-  return fmt::format("{} takes {}{}", quote(name), option->takes, text.empty() ? "" : ", not " + quote(text));
+  const auto is_named = [&](const Option& other) {
+    return text.find(fmt::format(" {}", other.name)) != std::string_view::npos;
+  };
+  const bool is_misshapen = text.starts_with('=') || std::ranges::any_of(kOptions, is_named);
+  return fmt::format("{} takes {}{}{}", quote(name), option->takes, text.empty() ? "" : ", not " + quote(text),
+                     is_misshapen ? "; options are written as in `with limit 2, timeout 5`" : "");
 }
 
 std::string show_options(const Options& options) {

@@ -48,6 +48,7 @@ class Resolver {
   void rule(const Syntax& item) {
     if (item[0].form == Form::Wildcard) fail(item[0].span, "a left side cannot be a variable");
     if (item[0].form == Form::String) fail(item[0].span, "a string cannot be rewritten");
+    errors_.check_head(item[0]);
     clause_.left = term(item[0], Place::Left);
     clause_.otherwise = item.parts.back()->form == Form::Otherwise;
     for (const Syntax* part : item.parts.subspan(2, item.parts.size() - (clause_.otherwise ? 3 : 2))) condition(*part);

@@ -32,6 +32,10 @@ void mark_item_word(std::span<Token> item) {
   if (first.kind == Name && !backquoted && !applied) first.kind = item_word_kind(first.text);
 }
 
+bool ends_in_full_stop(std::span<const Token> item) {
+  return item.size() > 1 && item.back().text == "." && item[item.size() - 2].touches(item.back());
+}
+
 }  // namespace
 
 std::vector<std::span<const Token>> split_items(std::span<Token> tokens) {
@@ -57,7 +61,7 @@ bool needs_more(std::span<Token> tokens) {
   if (tokens.empty()) return false;
   const std::span<const Token> item = split_items(tokens).back();
   const auto count = [&](TokenKind kind) { return std::ranges::count(item, kind, &Token::kind); };
-  if (count(Stray) > 0) return false;
+  if (count(Stray) > 0 || ends_in_full_stop(item)) return false;
   const TokenKind last = item.back().kind;
   const bool ends_in_operator = last == Operator && item[0].kind != Infix && item[0].kind != Private;
   return ends_in_operator || (last >= Comma && last <= With && last != Otherwise) || count(Then) > count(Else) ||

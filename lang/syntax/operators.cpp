@@ -51,7 +51,9 @@ class Yard {
     const Associativity side = left.fixity.associativity;
     if (side == right.fixity.associativity && side != Associativity::None) return side == Associativity::Left;
     Notes notes{fmt::format("both have precedence {}, and they do not group to the same side", left.fixity.precedence)};
-    if (left.name->text.find_first_of("<>") == 0) notes.emplace_back("to compare three values, write `a < b && b < c`");
+    if (left.name->text.find_first_of("<>") == 0) {
+      notes.emplace_back("to join two comparisons, write `a < b && b < c`");
+    }
     fail(right.name->span,
          fmt::format("{} after {} needs parentheses", quote(right.name->text), quote(left.name->text)), notes);
   }

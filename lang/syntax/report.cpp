@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "lang/syntax/unicode.hpp"
@@ -75,9 +76,11 @@ void Speller::consider(std::string_view candidate) {
   const auto [shorter, longer] = std::minmax({wrong_.size(), candidate.size()});
   if (candidate == wrong_ || longer > kLongName || longer - shorter > tolerance) return;
   const std::size_t distance = edit_distance(wrong_, candidate);
-  // Ties go by the alphabet, so that the order of a hash table does not show.
-  if (distance <= tolerance &&
-      (best_.empty() || std::pair(distance, candidate) < std::pair(best_distance_, std::string_view(best_)))) {
+  // The first letter is seldom the wrong one. Other ties go by the alphabet, so that no hash table's order shows.
+  const auto rank = [&](std::size_t edits, std::string_view name) {
+    return std::tuple(edits, name.substr(0, 1) != wrong_.substr(0, 1), name);
+  };
+  if (distance <= tolerance && (best_.empty() || rank(distance, candidate) < rank(best_distance_, best_))) {
     best_ = candidate;
     best_distance_ = distance;
   }

@@ -120,6 +120,7 @@ TEST(CommandLine, GuessesWhatWrongUsageMeant) {
   const Folder folder;
   folder.write("a.vly", "");
   expect_refusal({folder.path() / "a"}, "a.vly`?");
+  expect_refusal({folder.write("b.vly", "import \"a\"")}, "did you mean `a.vly`?");
   expect_refusal({"--verison"}, "did you mean `--version`?");
   expect_refusal({"--time-out=1"}, "did you mean `--timeout`?");
   expect_refusal({"--json"}, "`--output json`");

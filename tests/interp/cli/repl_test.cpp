@@ -37,6 +37,8 @@ TEST(PipedRepl, ACommandEndsAnUnfinishedEntry) {
   EXPECT_THAT(run.err, HasSubstr("expected `in`"));
 }
 
+TEST(PipedRepl, AFullStopDoesNotAskForMore) { EXPECT_EQ(piped("not(true).\n2\n").out, "2\n"); }
+
 TEST(PipedRepl, ALineMayBeLongerThanWhatIsReadAtOnce) {
   EXPECT_EQ(piped("1\n2 +" + std::string(200'000, ' ') + "3\n4").out, "1\n5\n4\n");
 }

@@ -49,6 +49,8 @@ TEST(Errors, OfSyntax) {
                  {"eval if true then 1", "1:20", {"expected `else`"}},
                  {"f(x) -> 1\nif x > 0", "2:9", {"indent this line"}},
                  {"f(x) -> 1\n  g(x) -> 2", "2:3", {"continues the item above"}},
+                 {"data T = a\n| b", "2:1", {"indent this line"}},
+                 {"import list\n  f -> 1", "2:3", {"continues the item above"}},
                  {"f(in) -> 1", "1:3", {"reserved word"}},
                  {"infixl 10 +", "1:8", {"from 0 to 9"}},
              });
@@ -56,10 +58,10 @@ TEST(Errors, OfSyntax) {
 
 TEST(Errors, OfHabitsFromOtherLanguages) {
   expect_one("error", {
-                          {"f x -> x", "1:3", {"`f(a, b)`"}},
+                          {"f x y -> x", "1:3", {"`f(x, y)`"}},
                           {"f :: Int -> Int", "1:3", {"`op f ::"}},
-                          {"-- a comment", "1:6", {"starts with `#`"}},
-                          {"p(x) :- q(x)", "1:13", {"`head -> true if"}},
+                          {"-- a comment", "1:1", {"starts with `#`"}},
+                          {"p(x) :- q(x)", "1:6", {"`head -> true if"}},
                           {"1 + 1", "1:6", {"put `eval` before it"}},
                           {"evl 1", "1:5", {"did you mean `eval`?"}},
                           {"eval(1)", "1:8", {"needs a space"}},
@@ -77,9 +79,100 @@ TEST(Errors, OfHabitsFromOtherLanguages) {
                       });
 }
 
+TEST(Errors, OfCommentsFromOtherLanguages) {
+  for (const char* text : {"--- a", "--a b", "// a b", "/* a */", "{- a -}", "(* a *)", "*** a", "% a", "; a"})
+    expect_one("error", {{text, "1:1", {"a comment starts with `#`"}}});
+  for (const char* text : {"eval 1 -- a b", "eval 1 // a b", "eval 1 % a b", "eval 1 /* a */", "eval 1 {- a -}"})
+    expect_one("error", {{text, "1:8", {"a comment starts with `#`"}}});
+}
+
+TEST(Errors, OfRulesFromOtherLanguages) {
+  expect_one("error", {
+                          {"p(X) :- q(X), r(X).", "1:6", {"unexpected `:-`"}},
+                          {"?- p(X).", "1:1", {"`solve goal"}},
+                          {"f(x) -> x.", "1:10", {"no full stop"}},
+                          {"f(x) => x", "1:6", {"unexpected `=>`", "`left -> right`"}},
+                          {"f(x)\n  | x > 0 = 1\n  | otherwise = 2", "2:3", {"conditions follow the right side"}},
+                          {"f(x) | x > 0 -> 1", "1:6", {"conditions follow the right side"}},
+                          {"f(x) if x > 0 -> 1", "1:6", {"conditions follow the right side"}},
+                          {"f(x) -> 1 when x > 0", "1:11", {"conditions follow the right side"}},
+                          {"f(x) -> 1 if otherwise", "1:14", {"ends in `otherwise`"}},
+                          {"f(x) -> 1 [owise]", "1:11", {"ends in `otherwise`"}},
+                          {"f(x) -> y\n  where y = x", "2:3", {"`let x = e in"}},
+                          {"f(x) -> match x with", "1:9", {"no `case`"}},
+                          {"f (x : xs) y -> x", "1:12", {"one pair of parentheses"}},
+                          {"f(some x) -> x", "1:8", {"`some(x)`"}},
+                          {"f(x :: xs) -> x", "1:5", {"`x : xs`"}},
+                          {"f([x | xs]) -> x", "1:6", {"write `x : xs`"}},
+                          {"fun f x = x", "1:1", {"no word before it"}},
+                          {"let x = 5", "1:10", {"with no `let`"}},
+                          {"eval my-func(1)", "1:9", {"no part of a name"}},
+                      });
+}
+
+TEST(Errors, OfTermsFromOtherLanguages) {
+  expect_one("error", {
+                          {"eval [x | x <- xs]", "1:13", {"comprehensions"}},
+                          {"eval [x for x in xs]", "1:9", {"comprehensions"}},
+                          {"eval [1..]", "1:10", {"without end"}},
+                          {"eval [1; 2]", "1:8", {"commas separate the items"}},
+                          {"eval [1, 2,]", "1:11", {"no comma follows"}},
+                          {"eval xs[0]", "1:8", {"`nth(0, xs)`"}},
+                          {"eval map(lambda x: x, [])", "1:10", {"`\\x, y ->"}},
+                          {"eval map(x -> x, [])", "1:12", {"`\\x, y ->"}},
+                          {"eval a and b", "1:8", {"`a && b`"}},
+                          {"eval 5 mod 2", "1:8", {"`mod(a, b)`"}},
+                          {"eval 1 if a else 2", "1:8", {"`if c then a else b`"}},
+                          {"eval let x = 1; y = 2 in x", "1:15", {"commas separate the bindings"}},
+                          {"eval 0xff", "1:7", {"decimal digits"}},
+                          {"eval 1.5", "1:7", {"no floating point"}},
+                          {"eval not . not", "1:10", {"compose"}},
+                          {"eval xs.length()", "1:16", {"no methods"}},
+                          {"eval 1 =/= 2", "1:8", {"`!=`"}},
+                          {"eval \"a\" + \"b\"", "1:6", {"`++` joins"}},
+                          {"prove forall x. x = x", "1:7", {"no `forall`"}},
+                          {"prove x =? x", "1:9", {"written with `=`"}},
+                          {"check termination", "1:7", {"`check with only"}},
+                          {"solve x =? 1 limit 2", "1:14", {"options follow `with`"}},
+                          {"solve x =? 1 with limit 2 timeout 3", "1:19", {"`with limit 2, timeout 5`"}},
+                      });
+}
+
+TEST(Errors, OfDeclarationsFromOtherLanguages) {
+  expect_one("error", {
+                          {"data Tree a = Leaf", "1:11", {"`data Tree(a) ="}},
+                          {"data T = a deriving Eq", "1:12", {"no `deriving`"}},
+                          {"data T = a, b", "1:11", {"`|` separates"}},
+                          {"data P = p { x :: Int }", "1:12", {"fields have no names"}},
+                          {"type Name = [Char]", "1:1", {"no type synonyms"}},
+                          {"class Eq a where", "1:1", {"no classes"}},
+                          {"op f : Int -> Int", "1:6", {"`op f :: Int, Int"}},
+                          {"op f :: Eq a => a -> a", "1:12", {"no classes"}},
+                          {"op f :: (Int, Int) -> Int\nf(x, y) -> x", "2:1", {"one tuple"}},
+                          {"sort N\nop f :: N, N -> N [comm]", "2:19", {"attributes follow `with`"}},
+                          {"sort A B", "1:8", {"`sort A, B`"}},
+                          {"import Data.List", "1:12", {"`import list, map`"}},
+                          {"from list import sort", "1:1", {"`import list, map`"}},
+                      });
+}
+
+TEST(Errors, NameTheImportThatIsMissing) {
+  expect_one("error", {
+                          {"eval sort([])", "1:6", {"it comes with `import list`\n"}},
+                          {"eval push(1, s)", "1:6", {"it comes with `import stack`\n"}},
+                          {"eval singleton(1)", "1:6", {"`import map` or `import set`"}},
+                          {"f -> primes", "1:6", {"`import stream`"}},
+                          {"data T = t(Queue(Int))", "1:12", {"`import queue`"}},
+                          {"eval Map.empty", "1:9", {"needs `import map`"}},
+                          {"import List", "1:8", {"did you mean `list`?"}},
+                      });
+  EXPECT_THAT(messages(load_text("eval rotateLeft(1)")), testing::Not(HasSubstr("import")));
+}
+
 TEST(Errors, OfNames) {
   expect_one("error", {
                           {"second(x : xs) -> ys", "1:19", {"`ys`", "binds `x`, `xs`"}},
+                          {"data T = node(T)\nf(nod(a)) -> 1", "2:3", {"did you mean `node`?"}},
                           {"f(total) -> totl", "1:13", {"did you mean `total`?"}},
                           {"eval lenght([])", "1:6", {"unknown function `lenght`", "did you mean `length`?"}},
                           {"f(_) -> _", "1:9", {"`_` has no value"}},
@@ -112,6 +205,10 @@ TEST(Errors, OfTypes) {
   expect_one("error",
              {
                  {"f(0) -> 1\nf(1) -> true", "2:9", {"expected `Int`, but `true` has type `Bool`", "what `f` gives"}},
+                 {"import ring\neval 2 * x", "2:6", {"write `fromInt(2)`"}},
+                 {"import nat\neval length([]) + 1", "2:6", {"`prelude.+`"}},
+                 {"data T = a\nf(a) -> a + 1", "2:9", {"`a` is a constant here"}},
+                 {"f([x : xs]) -> x\neval f([1])", "2:9", {"argument 1 of `f`", "`List(List(a))`"}},
                  {"eval not(1)", "1:10", {"expected `Bool`", "a number", "argument 1 of `not`"}},
                  {"eval 1 + 'a'", "1:10", {"`Char`", "right operand of `+`"}},
                  {"eval ['a', \"b\"]", "1:12", {"`List(Char)`", "all items"}},
@@ -135,6 +232,12 @@ TEST(Errors, OfTypes) {
 
 TEST(Warnings, OfWhatLoadsButMeansSomethingElse) {
   expect_one("warning", {
+                            {"f(Nothing) -> 1", "1:3", {"did you mean `none`?"}},
+                            {"data C = red | green\neval red == gren", "2:13", {"did you mean `green`?"}},
+                            {"data C = red | green\nf(red) -> 1 if red != grene", "2:23", {"did you mean `green`?"}},
+                            {"f(x) -> 1 if y > 0", "1:14", {"nothing gives `y` a value"}},
+                            {"my-length(x) -> 1", "1:3", {"`my-length`"}},
+                            {"empty?(x) -> 1", "1:6", {"defines the operator `?`"}},
                             {"f(True) -> 1", "1:3", {"did you mean `true`?"}},
                             {"n -> 5\nf(n) -> 1", "2:3", {"not a variable", "test.vly:1:1"}},
                             {"f(n + 1) -> n", "1:5", {"never matches a number"}},
@@ -144,6 +247,13 @@ TEST(Warnings, OfWhatLoadsButMeansSomethingElse) {
                             {"eval 1 -- one", "1:8", {"starts with `#`"}},
                             {"op f :: Itn -> Int", "1:9", {"did you mean `Int`?"}},
                         });
+}
+
+TEST(Warnings, SpareVariablesThatAreMeant) {
+  for (const char* text : {"f(x) -> 1 if y > 0, y + 1 = x", "f(x, y) -> 1 if x > 0", "solve y > 0",
+                           "data C = red | green\nsolve greed + 1 =? 2, green1 != red"}) {
+    EXPECT_EQ(messages(load_text(text)), "");
+  }
 }
 
 TEST(Errors, OfEveryKindComeInOneRunInTheOrderOfTheText) {
