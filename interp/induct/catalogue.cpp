@@ -10,7 +10,6 @@ namespace valley::induct {
 namespace {
 
 constexpr std::uint32_t kLargestType = 200;
-constexpr std::size_t kMostOperators = 50'000;
 constexpr const char* kTooManyTypes = "the claim leads to too many types, or to ever larger ones";
 
 }  // namespace

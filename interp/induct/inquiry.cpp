@@ -24,8 +24,8 @@ constexpr std::uint64_t kTestingWork = 60'000;
 constexpr std::uint64_t kNarrowingSteps = 200'000;
 /// At this rate, narrowing takes about as long as the search for a proof.
 constexpr std::uint64_t kStepsPerProofWork = 2;
-/// Where backjumping helps it does so soon, so it gets a smaller part.
-constexpr std::uint64_t kStepsPerJumpingWork = 4, kMostJumpingWork = 8'000'000;
+/// Where backjumping helps it does so soon, so it takes only a small part of that.
+constexpr std::uint64_t kJumpingShare = 4, kMostJumpingWork = 6'000'000;
 constexpr std::uint64_t kLargestScaling = std::uint64_t{1} << 30U;
 /// Tests keep all that they compute, so they stop growing.
 constexpr std::uint64_t kMostTestingWork = 2'000'000;
@@ -59,12 +59,7 @@ class Inquiry::Rounds {
   }
 
   State advance() {
-    refuter_->test(std::min(kTestingWork * scaling_, kMostTestingWork));
-    const std::uint64_t steps = std::max(kNarrowingSteps * scaling_, kStepsPerProofWork * proof_work_);
-    refuter_->narrow(steps);
-    // Most claims that get a proof have it after the first round.
-    if (scaling_ > 1) refuter_->backjump(std::min(steps / kStepsPerJumpingWork, kMostJumpingWork));
-    scaling_ = std::min(2 * scaling_, kLargestScaling);
+    seek_counterexample();
     const bool is_confluent = problem_->theory.is_confluent;
     if (refuter_->found() && is_confluent) return State::Disproved;
     // Without confluence, the sides may be equal by other steps than those that evaluation takes.
@@ -112,6 +107,16 @@ class Inquiry::Rounds {
   }
 
  private:
+  void seek_counterexample() {
+    refuter_->test(std::min(kTestingWork * scaling_, kMostTestingWork));
+    const std::uint64_t steps = std::max(kNarrowingSteps * scaling_, kStepsPerProofWork * proof_work_);
+    // Most claims that get a proof have it after the first round, so that one does without backjumping.
+    const std::uint64_t for_jumping = scaling_ == 1 ? 0 : steps / kJumpingShare;
+    refuter_->narrow(steps - for_jumping);
+    if (for_jumping > 0) refuter_->backjump(std::min(for_jumping, kMostJumpingWork));
+    scaling_ = std::min(2 * scaling_, kLargestScaling);
+  }
+
   bool has_distinct_values() const { return refuter_->found() && refuter_->found()->difference == Difference::Values; }
 
   State accept(const std::vector<Theorem>& theorems) {

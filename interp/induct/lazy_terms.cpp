@@ -51,7 +51,14 @@ LazyTerms::LazyTerms(Theory& theory, Meter& meter, std::uint64_t deadline, std::
   clear();
 }
 
+bool LazyTerms::is_crowded() {
+  constexpr std::size_t kGrowth = 6;
+  if (!crowded_at_) crowded_at_ = std::min(kGrowth * cells_.size(), most_cells_ / 2);
+  return cells_.size() > *crowded_at_;
+}
+
 void LazyTerms::clear() {
+  crowded_at_.reset();
   meter_.charge(kMostHoles / 8);
   cells_.assign(kMostHoles, {});
   arguments_.clear();
@@ -64,24 +71,35 @@ void LazyTerms::tick() {
   if (meter_.work() > deadline_) throw OutOfRoom();
 }
 
-LazyTerms::CellId LazyTerms::add(Cell cell) {
+/// Its arguments are those that are listed next.
+LazyTerms::CellId LazyTerms::add(Kind kind, SymbolId symbol) {
   if (cells_.size() >= most_cells_) throw OutOfRoom();
-  cells_.push_back(cell);
+  meter_.note(1);
+  Cell& cell = cells_.emplace_back();
+  cell.kind = kind;
+  cell.symbol = symbol;
+  cell.first_argument = static_cast<std::uint32_t>(arguments_.size());
   return static_cast<CellId>(cells_.size() - 1);
 }
 
+LazyTerms::CellId LazyTerms::add_literal(std::int64_t literal) {
+  const CellId cell = add(Kind::Literal);
+  cells_[cell].literal = literal;
+  return cell;
+}
+
 LazyTerms::CellId LazyTerms::add(SymbolId symbol, std::span<const CellId> arguments) {
-  const auto first = static_cast<std::uint32_t>(arguments_.size());
-  arguments_.insert(arguments_.end(), arguments.begin(), arguments.end());
-  return add({theory_[symbol].role == Operator::Role::Function ? Kind::Call : Kind::Built, symbol, first});
+  const CellId cell = add(theory_[symbol].role == Operator::Role::Function ? Kind::Call : Kind::Built, symbol);
+  for (const CellId argument : arguments) arguments_.push_back(argument);
+  return cell;
 }
 
 LazyTerms::CellId LazyTerms::build(Term term, std::span<const CellId> variables) {
   if (term.is_variable()) return variables[place_of(term)];
-  if (term.is_character()) return add({.kind = Kind::Literal, .literal = term.character()});
+  if (term.is_character()) return add_literal(term.character());
   if (term.is_integer()) {
     if (!is_short(term)) throw OutOfRoom();
-    return add({.kind = Kind::Literal, .literal = short_value(term)});
+    return add_literal(short_value(term));
   }
   check_depth();
   Slots<CellId> arguments(term.arity());
@@ -95,14 +113,14 @@ void LazyTerms::set(CellId cell, Link Cell::*which, const Link& link) {
 }
 
 void LazyTerms::fill(CellId hole, std::size_t level, SymbolId builder, CellId first_field) {
-  Link link{add({Kind::Built, builder, static_cast<std::uint32_t>(arguments_.size())})};
+  Link link{add(Kind::Built, builder)};
   for (CellId i = 0; i < theory_[builder].parameters.size(); ++i) arguments_.push_back(first_field + i);
   link.reasons.insert(level);
   set(hole, &Cell::value, link);
 }
 
 void LazyTerms::fill(CellId hole, std::size_t level, std::int64_t literal) {
-  Link link{add({.kind = Kind::Literal, .literal = literal})};
+  Link link{add_literal(literal)};
   link.reasons.insert(level);
   set(hole, &Cell::value, link);
 }
@@ -200,7 +218,7 @@ LazyTerms::CellId LazyTerms::by_arithmetic(CellId call, Levels& reasons) {
   const CellId right = left == kNoCell ? kNoCell : force(argument(call, 1), reasons);
   if (right == kNoCell) return kNoCell;
   const std::optional<std::int64_t> result = calculate_short(operation, cells_[left].literal, cells_[right].literal);
-  return result && std::abs(*result) <= INT32_MAX ? add({.kind = Kind::Literal, .literal = *result}) : kNoCell;
+  return result && std::abs(*result) <= INT32_MAX ? add_literal(*result) : kNoCell;
 }
 
 std::optional<std::strong_ordering> LazyTerms::compare(CellId left, CellId right, bool equality, Levels& reasons) {

@@ -47,7 +47,7 @@ class LazyTerms {
   using CellId = std::uint32_t;
   static constexpr CellId kNoCell = UINT32_MAX;
   /// The first cells are the holes.
-  static constexpr CellId kMostHoles = 4096;
+  static constexpr CellId kMostHoles = 1024;
 
   /// `decide` must fill the hole, or throw. Evaluation stops once the meter has passed `deadline`.
   LazyTerms(Theory& theory, Meter& meter, std::uint64_t deadline, std::function<void(CellId hole)> decide);
@@ -64,7 +64,8 @@ class LazyTerms {
   /// Forgets all that rests on that level or a higher one.
   void take_back(std::size_t level);
 
-  bool is_crowded() const { return cells_.size() > most_cells_ / 2; }
+  /// Whether it has many more cells than it had when this was first asked after `clear`.
+  bool is_crowded();
   /// Drops all cells but the holes, which are then all open.
   void clear();
 
@@ -92,7 +93,8 @@ class LazyTerms {
   };
 
   void tick();
-  CellId add(Cell cell);
+  CellId add(Kind kind, SymbolId symbol = {});
+  CellId add_literal(std::int64_t literal);
   CellId add(SymbolId symbol, std::span<const CellId> arguments);
   CellId argument(CellId cell, std::size_t i) const { return arguments_[cells_[cell].first_argument + i]; }
   void set(CellId cell, Link Cell::*which, const Link& link);
@@ -107,6 +109,7 @@ class LazyTerms {
   Theory& theory_;
   Meter& meter_;
   std::size_t most_cells_;
+  std::optional<std::size_t> crowded_at_;
   std::uint64_t deadline_;
   std::function<void(CellId)> decide_;
   std::vector<Cell> cells_;

@@ -15,6 +15,12 @@ std::vector<Term> Law::terms() const {
   return all;
 }
 
+Theory::Theory() {
+  sorts.reserve(kMostSorts);
+  operators.reserve(kMostOperators);
+  operators.emplace_back();  // kTuple
+}
+
 SymbolId Theory::find(Builtin builtin, SortId sort) const {
   const auto found = std::ranges::find_if(
       operators, [&](const Operator& each) { return each.builtin == builtin && each.parameters[0] == sort; });

@@ -28,6 +28,7 @@ using Binding = std::vector<Term>;
 
 inline constexpr SortId kIntSort = 0, kCharSort = 1, kBoolSort = 2;
 inline constexpr std::uint32_t kMostSorts = 1024;
+inline constexpr std::size_t kMostOperators = 50'000;
 
 /// A variable's place among those of its law or subgoal.
 inline std::uint32_t place_of(Term variable) { return variable.variable() / kMostSorts; }
@@ -127,9 +128,12 @@ class Theory {
   /// Gathers terms into one, to serve as a key. It is no operator of any sort.
   static constexpr SymbolId kTuple{0};
 
+  Theory();
+
   TermStore terms;
-  std::deque<Sort> sorts;
-  std::deque<Operator> operators{1};
+  /// Both have room for as many as there can be, so references to them stay valid.
+  std::vector<Sort> sorts;
+  std::vector<Operator> operators;
   /// A lemma rests only on those before it.
   std::deque<Law> laws;
   Term yes;
