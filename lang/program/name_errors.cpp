@@ -82,6 +82,15 @@ void NameErrors::check_variable(const Syntax& name) const {
                        {fmt::format("did you mean {}?", quote(lower))});
 }
 
+void NameErrors::check_term_alone(const Syntax& name) const {
+  // `check_variable` sees to `True`.
+  if (name.form != Form::Name || name.text.size() < 3 || (name.text[0] >= 'A' && name.text[0] <= 'Z')) return;
+  if (Notes notes = suggest(name, {}); !notes.empty()) {
+    context_.report.warn(name.span, fmt::format("{} is not defined, so it is an unknown", quote(name.text)),
+                         std::move(notes));
+  }
+}
+
 void NameErrors::check_recursion(const Syntax& name) const {
   if (scope_.values.has(name.text)) return;
   context_.report.warn(name.span, fmt::format("this {} is not the one that the `let` binds", quote(name.text)),

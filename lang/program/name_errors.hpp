@@ -19,6 +19,8 @@ class NameErrors {
 
   /// Warns if a new variable looks like a slip for a constant, such as `True`.
   void check_variable(const Syntax& name) const;
+  /// Warns if all that is to be evaluated is a variable, and a slip or a missing import would explain that.
+  void check_term_alone(const Syntax& name) const;
   /// Warns if the value in a `let` uses the name being bound, and nothing else has that name.
   void check_recursion(const Syntax& name) const;
   /// Warns if a minus sign is the second of a `--` that looks like the start of a comment.

@@ -78,6 +78,7 @@ class Resolver {
         const Test claim = test(*part);
         clause_.left = claim.left;
         clause_.right = claim.right;
+        if (item.form == Form::Eval && claim.left->kind == Kind::Variable) errors_.check_term_alone(*part);
       }
     }
   }

@@ -232,6 +232,8 @@ TEST(Errors, OfTypes) {
 
 TEST(Warnings, OfWhatLoadsButMeansSomethingElse) {
   expect_one("warning", {
+                            {"eval primes", "1:6", {"`import stream`"}},
+                            {"total -> 1\neval totl", "2:6", {"did you mean `total`?"}},
                             {"f(Nothing) -> 1", "1:3", {"did you mean `none`?"}},
                             {"data C = red | green\neval red == gren", "2:13", {"did you mean `green`?"}},
                             {"data C = red | green\nf(red) -> 1 if red != grene", "2:23", {"did you mean `green`?"}},
