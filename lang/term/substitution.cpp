@@ -1,7 +1,6 @@
 #include "lang/term/substitution.hpp"
 
 #include <unordered_map>
-#include <unordered_set>
 #include <utility>
 
 #include "lang/term/deep_stack.hpp"
@@ -38,6 +37,33 @@ class VariableMapper {
   std::unordered_map<Term, Term> done_;
 };
 
+/// A set by open addressing. The standard one allocates for each member, which would be most of the cost of a walk.
+class SeenTerms {
+ public:
+  /// False if it was there already.
+  bool insert(Term term) {
+    Term& slot = slot_of(term);
+    if (slot) return false;
+    slot = term;
+    if (2 * ++count_ < table_.size()) return true;
+    for (const Term old : std::exchange(table_, std::vector<Term>(4 * table_.size()))) {
+      if (old) slot_of(old) = old;
+    }
+    return true;
+  }
+
+ private:
+  Term& slot_of(Term term) {
+    const std::size_t mask = table_.size() - 1;
+    std::size_t place = term.hash() & mask;
+    while (table_[place] && table_[place] != term) place = (place + 1) & mask;
+    return table_[place];
+  }
+
+  std::vector<Term> table_ = std::vector<Term>(kSmallTerm);
+  std::size_t count_ = 0;
+};
+
 bool same_head(Term left, Term right) {
   return left.is_application() && right.is(left.symbol()) && left.arity() == right.arity();
 }
@@ -50,14 +76,14 @@ Term walk(Term term, const Substitution& unifier) {
 bool occurs(Term variable, Term term, const Substitution& unifier) {
   if (term.is_ground()) return false;
   std::vector<Term> pending{term};
-  std::unordered_set<Term> seen;
+  SeenTerms seen;
   while (!pending.empty()) {
     const Term written = pending.back();
     pending.pop_back();
     const Term next = walk(written, unifier);
     if (next == variable) return true;
     const bool may_repeat = next != written || next.size() > kSmallTerm;
-    if (next.is_ground() || (may_repeat && !seen.insert(next).second)) continue;
+    if (next.is_ground() || (may_repeat && !seen.insert(next))) continue;
     pending.insert(pending.end(), next.arguments().begin(), next.arguments().end());
   }
   return false;
@@ -103,11 +129,11 @@ Term shift_variables(TermStore& terms, Term term, std::uint32_t offset) {
 
 void visit_subterms(Term term, const std::function<bool(Term)>& visit) {
   std::vector<Term> pending{term};
-  std::unordered_set<Term> seen;
+  SeenTerms seen;
   while (!pending.empty()) {
     const Term next = pending.back();
     pending.pop_back();
-    if (seen.insert(next).second && visit(next)) {
+    if (seen.insert(next) && visit(next)) {
       pending.insert(pending.end(), next.arguments().rbegin(), next.arguments().rend());
     }
   }
