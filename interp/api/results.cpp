@@ -3,7 +3,7 @@
 #include <bit>
 #include <stdexcept>
 
-#include "interp/rewrite/reach.hpp"
+#include "interp/rewrite/shapes.hpp"
 #include "lang/program/unfold.hpp"
 #include "lang/term/integer.hpp"
 #include "lang/term/subterms.hpp"

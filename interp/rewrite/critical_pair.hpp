@@ -4,8 +4,11 @@
 #include <optional>
 #include <vector>
 
+#include <span>
 #include "interp/rewrite/position.hpp"
 #include "lang/program/program.hpp"
+#include "lang/term/function_ref.hpp"
+#include "lang/term/modulo.hpp"
 
 namespace valley {
 
@@ -24,5 +27,14 @@ struct CriticalPair {
 
 /// Overlaps the left side of `inner` on the subterm of `outer`'s left side at `position`, if they unify.
 std::optional<CriticalPair> superpose(TermStore& terms, const Rule& outer, const Position& position, const Rule& inner);
+
+/// The same modulo C and AC, with the extended rules too. `position` is in the canonical left side. Each pair is
+/// canonical, and goes to `visit` with the first variable that it does not use. True if `visit` answered true to stop.
+bool superpose(const Modulo& modulo, const Rule& outer, const Position& position, const Rule& inner,
+               FunctionRef<bool(const CriticalPair&, std::uint32_t unused)> visit);
+
+/// Of canonical conditions, under a substitution with canonical images.
+std::vector<Condition> instances(const Modulo& modulo, std::span<const Condition> conditions,
+                                 const Substitution& substitution);
 
 }  // namespace valley

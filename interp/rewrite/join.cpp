@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "interp/rewrite/evaluate.hpp"
-#include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -30,13 +30,11 @@ bool Joiner::is_thorough() const { return steps_each_ == kStepsEach && !is_spent
 
 Term Joiner::normal_form(Term term) {
   if (is_spent()) return {};
-  std::uint32_t unknowns = 0;
-  for (const Term variable : variables_of(term)) unknowns = std::max(unknowns, variable.variable() + 1);
   Budget budget({.steps = steps_each_, .memory = terms_.bytes() + kMemoryEach});
   const Tracer silent;
   Term result;
   try {
-    result = rewrite::evaluate({rules_, silent, terms_, budget}, term, unknowns);
+    result = rewrite::evaluate({rules_, silent, terms_, budget}, term, variable_bound(term));
   } catch (const LimitReached&) {
     budget.usage.steps = steps_each_;
   }
@@ -47,6 +45,25 @@ Term Joiner::normal_form(Term term) {
 bool Joiner::joins(const CriticalPair& pair) {
   const Term outer = normal_form(pair.outer);
   return outer && outer == normal_form(pair.inner);
+}
+
+bool Joiner::refutes(std::span<const Condition> conditions) {
+  const auto value_of = [&](Term side) {
+    return side.is_ground() && !rules_.may_choose(side) ? normal_form(side) : Term();
+  };
+  return std::ranges::any_of(conditions, [&](const Condition& condition) {
+    if (condition.kind == Condition::Kind::Match) return false;
+    const Term left = value_of(condition.left);
+    const Term right = left ? value_of(condition.right) : Term();
+    return right && (left == right) == (condition.kind == Condition::Kind::Differ);
+  });
+}
+
+std::function<void()> limited_to(std::uint32_t polls) {
+  return [polls]() mutable {
+    if (polls == 0) throw LimitReached(Limit::Steps);
+    --polls;
+  };
 }
 
 }  // namespace valley

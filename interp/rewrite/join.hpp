@@ -16,6 +16,8 @@ class Joiner {
   /// No term if it takes more than a small budget.
   Term normal_form(Term term);
   bool joins(const CriticalPair& pair);
+  /// True only if one of the conditions is ground, makes no choice, and fails.
+  bool refutes(std::span<const Condition> conditions);
 
   /// Whether a term that had no normal form within the budget had a fair chance. Steps cost more in a large program,
   /// so it is given fewer.
@@ -29,5 +31,8 @@ class Joiner {
   std::uint64_t steps_each_;
   std::uint64_t steps_left_;
 };
+
+/// A poll for a Modulo that throws LimitReached once it has been called so often.
+std::function<void()> limited_to(std::uint32_t polls);
 
 }  // namespace valley

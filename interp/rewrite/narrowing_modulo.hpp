@@ -13,7 +13,7 @@ namespace valley {
 class Narrowings {
  public:
   static Narrowings reflect(const Modulo& modulo, const Condition& equation, std::uint32_t unused);
-  /// The extended form of a rule `l -> r` that starts with an AC symbol is `l + z -> r + z`.
+  /// By the rule itself, or by its extended form.
   static Narrowings narrow(const Modulo& modulo, const Condition& equation, const Position& position, const Rule& rule,
                            bool extended, std::uint32_t unused);
 
@@ -28,8 +28,5 @@ class Narrowings {
   Unifiers unifiers_;
   std::vector<Condition> goals_;
 };
-
-/// Whether a rule must be extended to apply within a larger sum. It need not be if a variable can take the rest.
-bool needs_extension(const Modulo& modulo, const Rule& rule);
 
 }  // namespace valley

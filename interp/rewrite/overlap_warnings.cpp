@@ -12,6 +12,8 @@
 #include "lang/program/show.hpp"
 #include "lang/syntax/report.hpp"
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/integer.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -25,6 +27,7 @@ constexpr std::size_t kWarningsPerFunction = 3;
 constexpr std::uint32_t kLargestPattern = 5000;
 /// So is a pair that is larger than this. As a tree, a unifier can be exponential in the patterns.
 constexpr std::uint32_t kLargestPair = 4 * kLargestPattern;
+constexpr std::uint32_t kLargestGuard = 24;
 
 class OverlapFinder {
  public:
@@ -86,9 +89,8 @@ class OverlapFinder {
     symbols_left_ -= symbols;
     std::optional<CriticalPair> pair = superpose(terms_, first, position, second);
     if (!pair || pair->is_trivial() || pair->peak.size() > kLargestPair) return false;
-    if (!std::ranges::all_of(pair->conditions, [&](const Condition& condition) { return holds(condition); })) {
-      return false;
-    }
+    if (first.conditions.empty() != second.conditions.empty()) try_small_integers(*pair, first, second);
+    if (!all_hold(pair->conditions)) return false;
     if (chooses(pair->outer) || chooses(pair->inner)) return false;
 
     const Term outer_result = joiner_.normal_form(pair->outer);
@@ -103,6 +105,42 @@ class OverlapFinder {
     return true;
   }
 
+  /// A guarded rule before one without a guard is most often meant to fall through. This looks for an instance that
+  /// shows it, where the conditions are about one integer.
+  void try_small_integers(CriticalPair& pair, const Rule& outer, const Rule& inner) {
+    std::vector<Term> sides;
+    for (const Condition& condition : pair.conditions) sides.insert(sides.end(), {condition.left, condition.right});
+    const Term all = terms_.apply(builtin::kList, sides);
+    const std::vector<Term> open = variables_of(all);
+    if (open.size() != 1 || all.size() > kLargestGuard) return;
+    const std::size_t number = open[0].variable();
+    const Term type =
+        (number < outer.variables.size() ? outer.variables[number] : inner.variables[number - outer.variables.size()])
+            .type;
+    if (!type || !type.is(builtin::kInt)) return;
+    std::vector<mpz_class> centres{0};
+    visit_subterms(all, [&](Term part) {
+      if (part.is_integer() && !part.magnitude().empty()) centres.push_back(integer_value(part));
+      return true;
+    });
+    const Modulo modulo(rules_.theories(), terms_);
+    for (const mpz_class& centre : centres) {
+      for (const int step : {0, 1, -1}) {
+        Substitution value;
+        value.bind(number, integer_term(terms_, centre + step));
+        CriticalPair instance{value.apply(terms_, pair.peak), value.apply(terms_, pair.outer),
+                              value.apply(terms_, pair.inner), instances(modulo, pair.conditions, value)};
+        if (!all_hold(instance.conditions) || joiner_.joins(instance)) continue;
+        pair = std::move(instance);
+        return;
+      }
+    }
+  }
+
+  bool all_hold(const std::vector<Condition>& conditions) {
+    return std::ranges::all_of(conditions, [&](const Condition& condition) { return holds(condition); });
+  }
+
   bool holds(const Condition& condition) {
     if (condition.kind != Condition::Kind::Join || !condition.left.is_ground() || !condition.right.is_ground()) {
       return false;
@@ -112,14 +150,10 @@ class OverlapFinder {
 
   /// No term, for a result that was not reached, counts as a call.
   bool holds_call(Term term) const {
-    if (!term) return true;
-    bool found = false;
-    visit_subterms(term, [&](Term part) {
-      found = found || (part.is_application() && program_.signature[part.symbol()].kind == SymbolKind::Function &&
-                        !builds_values_modulo(program_, part.symbol()));
-      return !found;
+    return !term || has_subterm(term, [&](Term part) {
+      return part.is_application() && program_.signature[part.symbol()].kind == SymbolKind::Function &&
+             !builds_values_modulo(program_, part.symbol());
     });
-    return found;
   }
 
   bool chooses(Term term) { return choices_.find(term).has_value(); }

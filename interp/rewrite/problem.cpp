@@ -3,16 +3,13 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "interp/rewrite/ac/planner.hpp"
 #include "interp/rewrite/evaluate.hpp"
-#include "interp/rewrite/join.hpp"
 #include "lang/term/deep_stack.hpp"
-#include "lang/term/unify_modulo.hpp"
+#include "lang/term/match_modulo.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::rewrite {
 namespace {
-
-bool occurs(Term variable, Term term) { return std::ranges::count(variables_of(term), variable) > 0; }
 
 void replace_goal(Problem& problem, std::size_t index, const std::vector<Subgoal>& goals) {
   const auto place = problem.goals.erase(problem.goals.begin() + static_cast<std::ptrdiff_t>(index));
@@ -21,18 +18,25 @@ void replace_goal(Problem& problem, std::size_t index, const std::vector<Subgoal
 
 Subgoal equation(Term left, Term right) { return {{Condition::Kind::Join, left, right}}; }
 
-}  // namespace
-
-bool is_theory_symbol(const Program& program, SymbolId symbol) {
-  if (program.signature[symbol].theory != Theory::Free) return true;
-  const std::span<const std::uint32_t> rules = program.rules_of(symbol);
-  if (!rules.empty() && program.signature[symbol].origin == Origin::Declared &&
-      is_sort(program.signature, program.signature[symbol].result)) {
-    return true;
-  }
-  return !std::ranges::all_of(rules,
-                              [&](std::uint32_t i) { return is_constructor_based(program, program.rules()[i]); });
+template <typename Image>
+Term with_arguments(const Modulo& modulo, Term term, const Image& image) {
+  const Term changed = map_arguments(modulo.terms(), term, image);
+  return changed == term ? term : modulo.apply(term.symbol(), changed.arguments());
 }
+
+/// Drops the goals that name a choice whose result the later ones have no use for.
+void drop_unused_names(std::vector<Subgoal>& goals) {
+  for (std::size_t i = goals.size() - 1; i-- > 0;) {
+    const auto name = goals.begin() + static_cast<std::ptrdiff_t>(i);
+    const auto uses_it = [&](const Subgoal& later) {
+      return has_subterm(later.equation.left, name->equation.right) ||
+             has_subterm(later.equation.right, name->equation.right);
+    };
+    if (std::none_of(name + 1, goals.end(), uses_it)) goals.erase(name);
+  }
+}
+
+}  // namespace
 
 Simplifier::Simplifier(const Setting& setting, std::uint32_t named)
     : setting_(setting),
@@ -41,57 +45,67 @@ Simplifier::Simplifier(const Setting& setting, std::uint32_t named)
       modulo_(setting.rules.theories(), terms_, [this] { setting_.budget.check(terms_.bytes()); }),
       named_(named),
       theory_(program_, [this](SymbolId symbol) { return is_theory_symbol(program_, symbol); }),
-      choices_(program_, [this](SymbolId symbol) { return chooses_itself(symbol); }) {}
+      choices_(program_,
+               [this](SymbolId symbol) {
+                 return distrusted_.contains(symbol) || is_seen_to_choose(setting_.rules, symbol);
+               }),
+      doubts_(program_, [this](SymbolId symbol) { return doubt_about(setting_.rules, symbol) != Doubt::None; }) {}
 
-/// Simplification keeps one result only, so it must leave alone whatever can have two.
-bool Simplifier::chooses_itself(SymbolId symbol) {
-  const auto searches = [&](std::uint32_t index) { return has_extra_variables(program_.rules()[index]); };
-  if (symbol == builtin::kChoice || std::ranges::any_of(program_.rules_of(symbol), searches)) return true;
-  if (builds_values_modulo(program_, symbol)) return false;
-  const auto is_modulo = [&](std::uint32_t i) {
-    return ac::has_patterns_modulo(modulo_.theories(), program_.rules()[i]);
-  };
-  if (std::ranges::any_of(program_.rules_of(symbol), is_modulo)) return chooses_modulo(symbol);
-  if (program_.rules_of(symbol).size() < 2) return false;
-
-  // The rules for a `sort` are taken to be convergent unless they are seen not to be.
-  const bool is_trusted = is_sort(program_.signature, program_.signature[symbol].result);
-  TermStore scratch(&program_.terms);
-  Joiner joiner(setting_.rules, scratch);
-  return setting_.rules.is_ambiguous(symbol, scratch, [&](const CriticalPair& pair) {
-    return (is_trusted && !pair.conditions.empty()) || joiner.joins(pair);
-  });
+bool Simplifier::withdraw_trust(const std::vector<Condition>& goals) {
+  const std::size_t before = distrusted_.size();
+  Reach(program_, [&](SymbolId symbol) {
+    setting_.budget.check(terms_.bytes());
+    if (!choices_.find(symbol) && doubt_about(setting_.rules, symbol) >= at_stake_) distrusted_.insert(symbol);
+    return false;
+  }).find(goals);
+  choices_.forget();
+  return distrusted_.size() > before;
 }
 
-/// A rule with a sum in its pattern overlaps even itself, as `size(x & y) -> size(x) + size(y)` does, in pairs that
-/// often join only by induction. So it counts as a choice only where a pair comes to two different values.
-bool Simplifier::chooses_modulo(SymbolId symbol) {
-  constexpr std::size_t kPairsPerOverlap = 32;
-  Joiner joiner(setting_.rules, terms_);
-  const auto disagree = [&](const Rule& first, const Rule& second) {
-    const std::uint32_t offset = first.variables.size();
-    const auto apart = [&](Term term) { return modulo_.canonical(shift_variables(terms_, term, offset)); };
-    Unifiers overlaps(modulo_, modulo_.canonical(first.left), apart(second.left), offset + second.variables.size());
-    return std::ranges::any_of(overlaps.next_minimal(kPairsPerOverlap), [&](const ModuloUnifier& overlap) {
-      const auto result = [&](Term right) { return joiner.normal_form(modulo_.instance(right, overlap.substitution)); };
-      const Term one = result(modulo_.canonical(first.right));
-      const Term other = result(apart(second.right));
-      return one && other && one != other && is_value(one) && is_value(other);
-    });
-  };
-  const std::span<const std::uint32_t> indices = program_.rules_of(symbol);
-  for (std::size_t i = 0; i < indices.size() && !joiner.is_spent(); ++i) {
-    const Rule& rule = program_.rules()[indices[i]];
-    for (const std::uint32_t earlier : indices.first(i + 1)) {
-      const Rule& other = program_.rules()[earlier];
-      if (other.otherwise == rule.otherwise && disagree(other, rule)) return true;
-    }
+bool Simplifier::chooses_at_root(Term term) {
+  if (!term.is_application() || program_.is_free(term.symbol())) return false;
+  return choices_.find(term.symbol()) || has_subterm(term, [&](Term part) {
+           return part.is_application() && program_.signature[part.symbol()].kind == SymbolKind::Closure &&
+                  choices_.find(part.symbol());
+         });
+}
+
+Simplifier::Fit Simplifier::fit_of_ordinary_rules(Term call) const {
+  Fit fit = Fit::None;
+  for (const std::uint32_t index : program_.rules_of(call.symbol())) {
+    const Rule& rule = program_.rules()[index];
+    Substitution matcher;
+    if (rule.otherwise ||
+        !each_extended_match(modulo_, modulo_.canonical(rule.left), call, matcher, [](Term) { return true; }))
+      continue;
+    if (rule.conditions.empty()) return Fit::Sure;
+    fit = Fit::Conditional;
   }
-  return false;
+  return fit;
 }
 
-bool Simplifier::is_choosing_call(Term term) {
-  return term.is_application() && !program_.is_free(term.symbol()) && choices_.find(term);
+/// Of a call on normal forms. Its first result may not be its best, so it is evaluated only if matching cannot tell.
+bool Simplifier::is_redex(Term call, std::uint32_t unused) {
+  const Fit fit = fit_of_ordinary_rules(call);
+  if (fit == Fit::None && setting_.rules.definition(call.symbol()).otherwise.empty()) return false;
+  return fit == Fit::Sure || normal_form(call, unused, false) != call;
+}
+
+bool Simplifier::is_reducible(Term term, std::uint32_t unused) {
+  if (!choices_.find(term)) return normal_form(term, unused, false) != term;
+  check_depth();
+  return is_value(term) &&
+         (std::ranges::any_of(term.arguments(), [&](Term part) { return is_reducible(part, unused); }) ||
+          is_redex(term, unused));
+}
+
+bool Simplifier::is_held_irreducible(Term term, const Problem& problem) const {
+  const auto is_before = [](Term a, Term b) { return std::is_lt(compare(a, b)); };
+  const auto holds_it = [&](Term part) {
+    return part == term || (modulo_.theories().is_sum(term) && part.is(term.symbol()) &&
+                            std::ranges::includes(part.arguments(), term.arguments(), is_before));
+  };
+  return std::ranges::any_of(problem.irreducible, [&](Term held) { return has_subterm(held, holds_it); });
 }
 
 Term Simplifier::normal_form(Term term, std::uint32_t unused, bool traced) {
@@ -113,34 +127,43 @@ void Simplifier::instantiate(Problem& problem, const Substitution& unifier) {
 /// Puts a variable for each call that may choose, and adds a goal that defines it. A term can then be copied
 /// without making one choice into two.
 Term Simplifier::name_choices(Term term, Problem& problem, std::vector<Subgoal>& named) {
-  if (!choices_.find(term)) return term;
-  check_depth();
-  std::vector<Term> arguments;
-  for (const Term argument : term.arguments()) arguments.push_back(name_choices(argument, problem, named));
-  term = modulo_.apply(term.symbol(), arguments);
-  if (!is_choosing_call(term)) return term;
+  if (!choices_.find(term) || (is_value(term) && is_held_irreducible(term, problem))) return term;
+  // Only one side of `?` will be needed.
+  if (!term.is(builtin::kChoice)) {
+    term = with_arguments(modulo_, term, [&](Term part) { return name_choices(part, problem, named); });
+  }
+  if (!chooses_at_root(term)) return term;
+  if (valley::is_value(program_, term.symbol())) {
+    term = with_arguments(modulo_, term, [&](Term part) { return rewritten(part, problem.unused); });
+    if (term.is_ground() && !is_redex(term, problem.unused)) return term;
+  }
   named.push_back(equation(term, terms_.variable(problem.unused++)));
   return named.back().equation.right;
+}
+
+Term Simplifier::rewritten(Term term, std::uint32_t unused) {
+  const Term result = normal_form(term, unused, true);
+  if (result != term && !term.is_ground()) at_stake_ = Doubt::OnUnknowns;
+  return result;
 }
 
 Term Simplifier::rewrite_side(Term side, bool keep_root, Problem& problem, std::vector<Subgoal>& named) {
   if (!keep_root) {
     const Term plain = name_choices(side, problem, named);
-    return normal_form(plain, problem.unused, true);
+    return rewritten(plain, problem.unused);
   }
-  std::vector<Term> arguments;
-  for (const Term argument : side.arguments()) arguments.push_back(rewrite_side(argument, false, problem, named));
-  return modulo_.apply(side.symbol(), arguments);
+  if (side.is(builtin::kChoice)) return side;
+  return with_arguments(modulo_, side, [&](Term part) { return rewrite_side(part, false, problem, named); });
 }
 
 Simplifier::Change Simplifier::rewrite(Problem& problem, std::size_t index) {
   const Condition old = problem.goals[index].equation;
   std::vector<Subgoal> goals;
-  if (old.left.is(builtin::kChoice) && !choices_.find(old.right)) return Change::None;
-  const Term left = rewrite_side(old.left, is_choosing_call(old.left), problem, goals);
+  const Term left = rewrite_side(old.left, chooses_at_root(old.left), problem, goals);
   const Term right = rewrite_side(old.right, false, problem, goals);
   if (left == old.left && right == old.right) return Change::None;
   goals.push_back(equation(left, right));
+  drop_unused_names(goals);
   replace_goal(problem, index, goals);
   return Change::Made;
 }
@@ -172,17 +195,25 @@ Simplifier::Change Simplifier::eliminate(Problem& problem, std::size_t index) {
   Term variable = problem.goals[index].equation.left;
   Term image = problem.goals[index].equation.right;
   if (image.is_variable()) std::swap(variable, image);
-  if (!variable.is_variable() || occurs(variable, image) || !is_value(image) || choices_.find(image)) {
+  if (!variable.is_variable() || has_subterm(image, variable) || !is_value(image) || choices_.find(image)) {
     return Change::None;
   }
+  // A choice that is held to be irreducible must stay so. But an image that an instance may rewrite is not yet final.
+  const auto rests_on_it = [&](Term held) { return has_subterm(held, variable) && choices_.find(held); };
+  if (!image.is_ground() && theory_.find(image) && std::ranges::any_of(problem.irreducible, rests_on_it))
+    return Change::None;
   if (setting_.tracer) {
     setting_.tracer({.kind = Step::Kind::Unify, .unifier = {{variable, image}}, .term = image, .other = image});
   }
-  // The image may become reducible later, so it must not enter `irreducible`.
   Substitution binding;
   binding.bind(variable.variable(), image);
   replace_goal(problem, index, {});
   instantiate(problem, binding);
+  for (Term& held : problem.irreducible) {
+    if (!rests_on_it(held)) continue;
+    held = modulo_.instance(held, binding);
+    if (is_reducible(held, problem.unused)) return Change::Clash;
+  }
   return Change::Made;
 }
 
@@ -205,19 +236,17 @@ void Simplifier::rename(Problem& problem) {
 }
 
 bool Simplifier::simplify(Problem& problem) {
-  const auto is_reducible = [&](Term term) {
-    return !choices_.find(term) && normal_form(term, problem.unused, false) != term;
-  };
-  if (std::ranges::any_of(problem.irreducible, is_reducible)) return false;
+  if (std::ranges::any_of(problem.irreducible, [&](Term held) { return is_reducible(held, problem.unused); }))
+    return false;
   std::erase_if(problem.irreducible, [&](Term term) { return term.is_ground() || !theory_.find(term); });
 
   for (std::size_t index = 0; index < problem.goals.size();) {
     Change change = problem.goals[index].waits ? Change::None : decompose(problem, index);
     if (change == Change::None && !problem.goals[index].waits) {
       if (is_in_theory(problem.goals[index].equation)) change = rewrite(problem, index);
-      if (change == Change::None && eliminate(problem, index) == Change::Made) {
-        index = 0;
-        continue;
+      if (change == Change::None) {
+        change = eliminate(problem, index);
+        if (change == Change::Made) index = 0;
       }
     }
     if (change == Change::Clash) return false;

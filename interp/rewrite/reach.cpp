@@ -1,31 +1,24 @@
 #include "interp/rewrite/reach.hpp"
 
 #include <algorithm>
+#include <iterator>
 
-#include "lang/term/substitution.hpp"
+#include "interp/rewrite/shapes.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
-namespace {
-
-void add_symbols(Term term, std::vector<SymbolId>& symbols) {
-  visit_subterms(term, [&](Term part) {
-    if (part.is_application()) symbols.push_back(part.symbol());
-    return true;
-  });
-}
-
-}  // namespace
 
 std::vector<SymbolId> Reach::successors(SymbolId symbol) const {
   if (program_.signature[symbol].kind == SymbolKind::Closure) return {program_.signature[symbol].target};
   std::vector<SymbolId> symbols;
+  const auto add = [&](Term term) { std::ranges::copy(heads_in(term), std::back_inserter(symbols)); };
   for (const std::uint32_t index : program_.rules_of(symbol)) {
     const Rule& rule = program_.rules()[index];
-    for (const Term pattern : rule.left.arguments()) add_symbols(pattern, symbols);
-    add_symbols(rule.right, symbols);
+    std::ranges::for_each(rule.left.arguments(), add);
+    add(rule.right);
     for (const Condition& condition : rule.conditions) {
-      add_symbols(condition.left, symbols);
-      add_symbols(condition.right, symbols);
+      add(condition.left);
+      add(condition.right);
     }
   }
   return symbols;
@@ -53,9 +46,7 @@ std::optional<SymbolId> Reach::find(SymbolId start) {
 }
 
 std::optional<SymbolId> Reach::find(Term term) {
-  std::vector<SymbolId> symbols;
-  add_symbols(term, symbols);
-  for (const SymbolId symbol : symbols) {
+  for (const SymbolId symbol : heads_in(term)) {
     if (const auto found = find(symbol)) return found;
   }
   return std::nullopt;
@@ -69,51 +60,8 @@ std::optional<SymbolId> Reach::find(const std::vector<Condition>& goals) {
   return std::nullopt;
 }
 
-bool is_constructor_based(const Program& program, const Rule& rule) {
-  std::vector<SymbolId> symbols;
-  for (const Term pattern : rule.left.arguments()) add_symbols(pattern, symbols);
-  return program.signature[rule.left.symbol()].kind == SymbolKind::Function &&
-         std::ranges::all_of(symbols, [&](SymbolId id) { return program.is_free(id); });
-}
-
-bool has_extra_variables(const Rule& rule) {
-  std::vector<bool> bound(rule.variables.size());
-  const auto bind = [&](Term pattern) {
-    for (const Term variable : variables_of(pattern)) bound[variable.variable()] = true;
-  };
-  bind(rule.left);
-  for (const Condition& condition : rule.conditions) {
-    if (condition.kind == Condition::Kind::Match) bind(condition.left);
-  }
-  return std::ranges::count(bound, false) > 0;
-}
-
-bool is_determined(const Rule& rule) {
-  const std::size_t on_the_left = variables_of(rule.left).size();
-  return std::ranges::all_of(variables_of(rule.right), [&](Term used) { return used.variable() < on_the_left; });
-}
-
-bool builds_values_modulo(const Program& program, SymbolId symbol) {
-  const Theory theory = program.signature[symbol].theory;
-  return theory == Theory::AssociativeCommutative ||
-         (theory == Theory::Commutative && program.rules_of(symbol).empty());
-}
-
-bool is_value(const Program& program, SymbolId symbol) {
-  const Symbol& about = program.signature[symbol];
-  return about.kind != SymbolKind::Function || builds_values_modulo(program, symbol) ||
-         (about.origin == Origin::Declared && is_sort(program.signature, about.result));
-}
-
-bool is_value(const Program& program, Term term) {
-  bool all = true;
-  visit_subterms(term,
-                 [&](Term part) { return all = all && (!part.is_application() || is_value(program, part.symbol())); });
-  return all;
-}
-
-bool is_sort(const Signature& signature, Term type) {
-  return type && type.is_application() && signature[type.symbol()].kind == SymbolKind::Sort;
+std::optional<SymbolId> find_theory_symbol(const Program& program, const std::vector<Condition>& goals) {
+  return Reach(program, [&](SymbolId symbol) { return is_theory_symbol(program, symbol); }).find(goals);
 }
 
 }  // namespace valley

@@ -19,6 +19,8 @@ class Reach {
   std::optional<SymbolId> find(SymbolId start);
   std::optional<SymbolId> find(Term term);
   std::optional<SymbolId> find(const std::vector<Condition>& goals);
+  /// For when the property has changed.
+  void forget() { known_.clear(); }
 
  private:
   std::vector<SymbolId> successors(SymbolId symbol) const;
@@ -28,23 +30,7 @@ class Reach {
   std::unordered_map<SymbolId, std::optional<SymbolId>> known_;
 };
 
-/// Whether the left side is a function applied to free constructors, literals and variables.
-bool is_constructor_based(const Program& program, const Rule& rule);
-
-/// Whether some variable is bound neither by the left side nor by a pattern of a condition.
-bool has_extra_variables(const Rule& rule);
-
-/// Whether the left side binds every variable on the right, so that the conditions have no say in the result.
-bool is_determined(const Rule& rule);
-
-/// Whether the symbol is AC, or C without rules. Its normal forms then count as values, whatever its type.
-bool builds_values_modulo(const Program& program, SymbolId symbol);
-
-/// Whether an answer may hold the symbol, or all those of the term: any but a function into a `data` type.
-bool is_value(const Program& program, SymbolId symbol);
-bool is_value(const Program& program, Term term);
-
-/// Whether a type is a `sort`.
-bool is_sort(const Signature& signature, Term type);
+/// A symbol of a theory that the goals can reach, if there is one.
+std::optional<SymbolId> find_theory_symbol(const Program& program, const std::vector<Condition>& goals);
 
 }  // namespace valley

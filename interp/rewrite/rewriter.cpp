@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "interp/rewrite/evaluate.hpp"
-#include "interp/rewrite/problem.hpp"
 #include "interp/rewrite/solve.hpp"
 #include "lang/program/axioms.hpp"
 #include "lang/program/show.hpp"
@@ -24,11 +23,6 @@ void within_memory(const std::function<void()>& work) {
   } catch (const std::bad_alloc&) {
     throw LimitReached(Limit::Memory);
   }
-}
-
-std::optional<SymbolId> find_theory_symbol(const Program& program, const Statement& statement) {
-  const auto wanted = [&](SymbolId symbol) { return rewrite::is_theory_symbol(program, symbol); };
-  return Reach(program, wanted).find(statement.conditions);
 }
 
 Term sort_within(const Signature& signature, Term type) {
@@ -133,7 +127,7 @@ std::optional<std::string> needs_rewriter(const Program& program, const Statemen
   if (const Term sort = find_sort(program, statement)) {
     return fmt::format("the goal is over the sort `{}`", show_type(program.signature, sort));
   }
-  if (const std::optional<SymbolId> symbol = find_theory_symbol(program, statement)) {
+  if (const std::optional<SymbolId> symbol = find_theory_symbol(program, statement.conditions)) {
     return fmt::format("the rules for `{}` are not constructor-based", show_name(program, *symbol));
   }
   return std::nullopt;

@@ -4,8 +4,8 @@
 
 #include "interp/rewrite/ac/library.hpp"
 #include "interp/rewrite/discrimination_tree.hpp"
-#include "lang/term/deep_stack.hpp"
 #include "lang/term/substitution.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley {
 namespace {
@@ -13,13 +13,6 @@ namespace {
 constexpr std::size_t kShortestTable = 32;
 constexpr std::size_t kPairsPerSymbol = 16;
 constexpr std::size_t kInitialPairs = 10'000;
-
-Term map_arguments(TermStore& terms, Term term, const std::function<Term(Term)>& image) {
-  check_depth();
-  std::vector<Term> arguments;
-  for (const Term argument : term.arguments()) arguments.push_back(image(argument));
-  return terms.apply(term.symbol(), arguments);
-}
 
 /// Gives each repeated variable of the left side a name of its own, and a condition that compares the two.
 void linearize(TermStore& terms, Rule& rule) {
@@ -141,7 +134,7 @@ bool Rulebook::is_ambiguous(SymbolId symbol, TermStore& terms,
   return false;
 }
 
-bool Rulebook::chooses_itself(SymbolId symbol) {
+bool Rulebook::chooses_itself(SymbolId symbol) const {
   return symbol == builtin::kChoice || std::ranges::any_of(program_.rules_of(symbol), [&](std::uint32_t index) {
            return has_extra_variables(program_.rules()[index]);
          });

@@ -13,6 +13,7 @@
 
 #include "interp/rewrite/critical_pair.hpp"
 #include "interp/rewrite/reach.hpp"
+#include "interp/rewrite/shapes.hpp"
 #include "lang/program/program.hpp"
 #include "lang/term/modulo.hpp"
 
@@ -44,7 +45,6 @@ struct Definition {
 };
 
 /// The same for all terms that have the same symbol or literal at their root.
-
 std::uint64_t key_of(Term term);
 
 /// How two rules of one function relate where their left sides meet.
@@ -73,6 +73,8 @@ class Rulebook {
   /// Where there are too many pairs to look at, it says yes. The pairs go into `terms`.
   bool is_ambiguous(SymbolId symbol, TermStore& terms, const std::function<bool(const CriticalPair&)>& harmless = {});
 
+  /// Whether it is `?`, or one of its own rules has extra variables.
+  bool chooses_itself(SymbolId symbol) const;
   /// Whether a call may have several values: by `?`, by extra variables or, if all rules are followed, by an overlap.
   bool may_choose(SymbolId symbol, bool all_rules);
   bool may_choose(Term term) { return choices_.find(term).has_value(); }
@@ -84,9 +86,11 @@ class Rulebook {
   std::shared_ptr<ac::Library> library();
   void drop_library() { library_.reset(); }
 
+  /// What agreement.hpp has found out.
+  std::unordered_map<SymbolId, bool> seen_to_choose;
+
  private:
   LinearRule prepare(const Rule& rule);
-  bool chooses_itself(SymbolId symbol);
 
   const Program& program_;
   TermStore terms_;

@@ -41,19 +41,21 @@ struct Entry {
 
 class TheorySolver final : public Answers {
  public:
-  TheorySolver(const Setting& setting, const Statement& statement, Search search, TheoryWatcher* watcher)
+  TheorySolver(const Setting& setting, const Statement& statement, Search search, Purpose purpose,
+               TheoryWatcher* watcher)
       : setting_(setting),
         program_(setting.rules.program()),
         terms_(setting.results),
         statement_(statement),
         search_(search),
+        purpose_(purpose),
         watcher_(watcher),
         simplifier_(setting, statement.variables.size()),
         modulo_(simplifier_.modulo()) {}
 
   std::optional<Answer> next() override {
     if (!std::exchange(started_, true)) add(initial_problem());
-    while (!queue_.empty()) {
+    while (!queue_.empty() || start_again()) {
       setting_.budget.check(terms_.bytes() + seen_.size() * kBytesPerEntry + delegated_bytes_);
       Entry entry = std::move(queue_.extract(queue_.begin()).mapped());
       ++turn_;
@@ -81,6 +83,18 @@ class TheorySolver final : public Answers {
       if (is_listed(statement_.variables[i])) problem.values.push_back(terms_.variable(i));
     }
     return problem;
+  }
+
+  /// False if the search that has ended was complete.
+  bool start_again() {
+    const Problem problem = initial_problem();
+    if (purpose_ == Purpose::AsEvaluated || is_subsumed(problem.values)) return false;
+    while (queue_.empty() && simplifier_.withdraw_trust(statement_.conditions)) {
+      if (watcher_ != nullptr) watcher_->on_restart();
+      seen_.clear();
+      add(problem);
+    }
+    return !queue_.empty();
   }
 
   void add(Problem problem) {
@@ -121,10 +135,7 @@ class TheorySolver final : public Answers {
   /// Adds all that one inference makes of the goal.
   void infer(const Problem& problem, std::size_t index) {
     const Condition& goal = problem.goals[index].equation;
-    if (simplifier_.is_value(goal.left) && simplifier_.is_value(goal.right) &&
-        !simplifier_.is_choosing_call(goal.left)) {
-      reflect_goal(problem, index);
-    }
+    if (simplifier_.is_value(goal.left) && simplifier_.is_value(goal.right)) reflect_goal(problem, index);
     bool may_wait = false;
     visit_positions(terms_.apply(builtin::kEqual, {goal.left, goal.right}), [&](Term part, const Position& position) {
       if (position.empty()) return true;
@@ -157,47 +168,57 @@ class TheorySolver final : public Answers {
 
   /// False if the call has an `otherwise` rule, which must wait for evaluation to apply it.
   bool narrow_at(const Problem& problem, std::size_t index, Term call, const Position& position) {
-    const Condition& goal = problem.goals[index].equation;
     const Definition& definition = setting_.rules.definition(call.symbol());
-    for (const LinearRule& clause : definition.ordinary) {
-      const Rule& rule = *clause.source;
-      const Step step{.rule = &rule, .position = position};
-      if (modulo_.theories().is_empty()) {
-        const auto narrowed = narrow(terms_, goal, position, rule, problem.unused);
-        if (narrowed) follow(problem, index, *narrowed, step);
-        continue;
-      }
-      for (const bool extended : {false, true}) {
-        if (extended && !needs_extension(modulo_, rule)) continue;
-        follow_batch(problem,
-                     {Narrowings::narrow(modulo_, goal, position, rule, extended, problem.unused), index, step});
-      }
-    }
+    for (const LinearRule& clause : definition.ordinary) narrow_by(problem, index, *clause.source, position);
+    const Term wanted = problem.goals[index].equation.right;
     const auto is_no_use = [&](const LinearRule& clause) {
       const Term result = clause.source->right;
-      return position == Position{0} && result != goal.right && is_constant(result) && is_constant(goal.right);
+      return position == Position{0} && result != wanted && is_constant(result) && is_constant(wanted);
     };
     return std::ranges::all_of(definition.otherwise, is_no_use) ||
-           (position == Position{0} && evaluate_choosing_call(problem, index));
+           (position == Position{0} && follow_otherwise(problem, index));
+  }
+
+  void narrow_by(const Problem& problem, std::size_t index, const Rule& rule, const Position& position) {
+    const Condition& goal = problem.goals[index].equation;
+    const Step step{.rule = &rule, .position = position};
+    if (modulo_.theories().is_empty()) {
+      if (const auto narrowed = narrow(terms_, goal, position, rule, problem.unused))
+        follow(problem, index, *narrowed, step);
+      return;
+    }
+    // Unless the rules agree, it matters whether a variable takes the rest of a sum or leaves it.
+    const bool extends = needs_extension(modulo_, rule) ||
+                         (modulo_.theories().is_sum(rule.left) && simplifier_.chooses_at_root(rule.left));
+    for (const bool extended : {false, true}) {
+      if (extended && !extends) continue;
+      follow_batch(problem, {Narrowings::narrow(modulo_, goal, position, rule, extended, problem.unused), index, step});
+    }
   }
 
   bool is_constant(Term term) const {
     return term.is_literal() || (term.is_application() && term.arity() == 0 && program_.is_free(term.symbol()));
   }
 
-  /// Simplification leaves alone a call that may choose. If it is ground, one evaluation gives what `otherwise` would.
-  bool evaluate_choosing_call(const Problem& problem, std::size_t index) {
-    const auto& [kind, call, other] = problem.goals[index].equation;
-    const auto chooses = [&](const LinearRule& clause) { return simplifier_.may_choose(clause.source->right); };
-    if (!call.is_ground() || !simplifier_.is_choosing_call(call) || setting_.rules.may_choose(call) ||
-        std::ranges::any_of(setting_.rules.definition(call.symbol()).otherwise, chooses)) {
-      return false;
+  /// Simplification leaves alone a call that may choose, so this sees to its `otherwise` rules. False if they must
+  /// wait.
+  bool follow_otherwise(const Problem& problem, std::size_t index) {
+    const Term call = problem.goals[index].equation.left;
+    if (!simplifier_.chooses_at_root(call)) return false;
+    const Simplifier::Fit fit = simplifier_.fit_of_ordinary_rules(call);
+    if (fit == Simplifier::Fit::Sure) return true;
+    const std::vector<LinearRule>& fallbacks = setting_.rules.definition(call.symbol()).otherwise;
+    if (fit == Simplifier::Fit::None &&
+        (call.is_ground() || simplifier_.normal_form(call, problem.unused, false) != call)) {
+      for (const LinearRule& clause : fallbacks) narrow_by(problem, index, *clause.source, {0});
+      return true;
     }
-    const Term value = simplifier_.normal_form(call, problem.unused, true);
-    if (!simplifier_.is_value(value)) return false;
+    // Only evaluation can tell that all conditions fail, and it gives one result.
+    const auto chooses = [&](const LinearRule& clause) { return simplifier_.may_choose(clause.source->right); };
+    if (!call.is_ground() || setting_.rules.may_choose(call) || std::ranges::any_of(fallbacks, chooses)) return false;
     Problem evaluated = problem;
-    evaluated.goals[index].equation.left = value;
-    add(std::move(evaluated));
+    Term& value = evaluated.goals[index].equation.left = simplifier_.normal_form(call, problem.unused, true);
+    if (simplifier_.is_value(value)) add(std::move(evaluated));
     return true;
   }
 
@@ -337,12 +358,34 @@ class TheorySolver final : public Answers {
     }
   }
 
-  std::optional<Answer> answer_of(const Problem& problem) {
-    std::vector<Term> parts;
+  /// If a value may have several normal forms, the goals may need another than the first. It then stays as it is.
+  std::vector<Term> values_in_normal_form(const Problem& problem) {
+    std::vector<Term> values;
+    bool is_sure = true;
     for (const Term value : problem.values) {
-      parts.push_back(simplifier_.normal_form(value, problem.unused, false));
-      if (!simplifier_.is_value(parts.back())) return std::nullopt;
+      values.push_back(simplifier_.normal_form(value, problem.unused, false));
+      is_sure = is_sure && (values.back() == value || !simplifier_.is_value(value) || !simplifier_.is_in_doubt(value));
     }
+    return is_sure || is_solution(values, problem.unused) ? values : problem.values;
+  }
+
+  /// True only if both sides of each of the statement's goals evaluate to one term.
+  bool is_solution(std::span<const Term> values, std::uint32_t unused) {
+    Substitution images;
+    auto value = values.begin();
+    for (std::uint32_t i = 0; i < statement_.variables.size(); ++i) {
+      images.bind(i, is_listed(statement_.variables[i]) ? *value++ : terms_.variable(unused++));
+    }
+    const auto result = [&](Term side) {
+      return simplifier_.normal_form(modulo_.canonical(images.apply(terms_, side)), unused, false);
+    };
+    return std::ranges::all_of(statement_.conditions,
+                               [&](const Condition& goal) { return result(goal.left) == result(goal.right); });
+  }
+
+  std::optional<Answer> answer_of(const Problem& problem) {
+    std::vector<Term> parts = values_in_normal_form(problem);
+    if (!std::ranges::all_of(parts, [&](Term value) { return simplifier_.is_value(value); })) return std::nullopt;
     for (const auto& [goal, waits] : problem.goals) parts.insert(parts.end(), {goal.left, goal.right});
     const std::span<const Term> all = numbered(terms_.apply(builtin::kList, parts)).arguments();
     const std::span<const Term> values = all.first(problem.values.size());
@@ -368,6 +411,7 @@ class TheorySolver final : public Answers {
   TermStore& terms_;
   const Statement& statement_;
   Search search_;
+  Purpose purpose_;
   TheoryWatcher* watcher_;
   Simplifier simplifier_;
   const Modulo& modulo_;
@@ -386,8 +430,8 @@ class TheorySolver final : public Answers {
 }  // namespace
 
 std::unique_ptr<Answers> make_theory_solver(const Setting& setting, const Statement& statement, Search search,
-                                            TheoryWatcher* watcher) {
-  return std::make_unique<TheorySolver>(setting, statement, search, watcher);
+                                            Purpose purpose, TheoryWatcher* watcher) {
+  return std::make_unique<TheorySolver>(setting, statement, search, purpose, watcher);
 }
 
 }  // namespace valley::rewrite

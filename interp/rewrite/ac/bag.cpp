@@ -22,9 +22,6 @@ KeyRange keys_of(const Tree* tree) {
   return tree->is_leaf ? KeyRange{tree->entries().front().key, tree->entries().back().key} : tree->fork().keys;
 }
 
-/// The least key that goes to the right of a fork over these.
-Key middle_of(KeyRange keys) { return keys.high & (0 - std::bit_floor(keys.low ^ keys.high)); }
-
 /// A tree, or a stretch of a leaf, or nothing. It holds no reference.
 struct Part {
   Tree* tree = nullptr;

@@ -10,6 +10,7 @@
 #include <span>
 #include <utility>
 
+#include <bit>
 #include "interp/rewrite/ac/node.hpp"
 
 namespace valley::ac {
@@ -19,6 +20,9 @@ struct Entry {
   Node* element;
   std::uint64_t count;
 };
+
+/// The least key that goes to the right of a fork over these.
+inline Key middle_of(KeyRange keys) { return keys.high & (0 - std::bit_floor(keys.low ^ keys.high)); }
 
 /// A Fork follows it, or in a leaf its entries, each of which holds a reference.
 struct Tree {
@@ -127,7 +131,7 @@ class Bag {
       // A change mostly follows a search, and reads both sides of each fork on the way.
       __builtin_prefetch(left);
       __builtin_prefetch(right);
-      const Key middle = keys.high & (0 - std::bit_floor(keys.low ^ keys.high));
+      const Key middle = middle_of(keys);
       if (range.low < middle && range.high >= middle && any_in(left, range, times, visit)) return true;
       tree = range.high < middle ? left : right;
     }

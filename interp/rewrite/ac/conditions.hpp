@@ -9,7 +9,8 @@
 
 namespace valley::ac {
 
-/// Runs an instruction Solve, which hands them to `solve` with the values of those variables put in.
+/// Runs an instruction Solve, which hands them to `solve` with the values of those variables put in. That knows
+/// neither unknowns nor stuck calls, so where those may matter and no axiom does, the rewriter has the last word.
 bool solve_conditions(Run& run, const Plan& plan, const Instruction& solve, Ref* registers, bool& is_undecided);
 
 /// Runs an instruction Replay, which runs the `rest` of the plan for each of its choices. It is slower, but lazy.

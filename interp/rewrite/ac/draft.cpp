@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "interp/rewrite/ac/planner.hpp"
 #include "interp/rewrite/rulebook.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::ac {
 namespace {
@@ -12,9 +12,7 @@ using Op = Instruction::Op;
 
 template <typename Test>
 bool all_symbols(Term term, const Test& test) {
-  bool all = true;
-  visit_subterms(term, [&](Term part) { return all = all && (!part.is_application() || test(part.symbol())); });
-  return all;
+  return !has_subterm(term, [&](Term part) { return part.is_application() && !test(part.symbol()); });
 }
 
 /// A key with the head that every instance of the term has.

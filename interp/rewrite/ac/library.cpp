@@ -8,6 +8,7 @@
 #include "interp/rewrite/ac/strictness.hpp"
 #include "interp/rewrite/rulebook.hpp"
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::ac {
 namespace {
@@ -36,14 +37,9 @@ Definition describe(const Program& program, const Theories& theories, SymbolId i
 /// Whether it is a constant that takes work to compute, which the machine would do again at each call.
 bool is_computed_constant(const Program& program, SymbolId symbol) {
   if (program.signature[symbol].arity > 0) return false;
-  bool calls = false;
-  for (const std::uint32_t index : program.rules_of(symbol)) {
-    visit_subterms(program.rules()[index].right, [&](Term part) {
-      calls = calls || (part.arity() > 0 && !program.rules_of(part.symbol()).empty());
-      return !calls;
-    });
-  }
-  return calls;
+  const auto is_call = [&](Term part) { return part.arity() > 0 && !program.rules_of(part.symbol()).empty(); };
+  return std::ranges::any_of(program.rules_of(symbol),
+                             [&](std::uint32_t index) { return has_subterm(program.rules()[index].right, is_call); });
 }
 
 void gather_summands(Term term, SymbolId symbol, std::vector<Term>& summands) {

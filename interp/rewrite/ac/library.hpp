@@ -10,6 +10,7 @@
 #include "interp/rewrite/ac/bag.hpp"
 #include "interp/rewrite/ac/plan.hpp"
 #include "interp/rewrite/reach.hpp"
+#include "interp/rewrite/shapes.hpp"
 #include "lang/term/modulo.hpp"
 
 namespace valley {

@@ -1,6 +1,7 @@
 // Running the instructions of a plan (plan.hpp).
 #pragma once
 
+#include "interp/rewrite/ac/otherwise.hpp"
 #include "interp/rewrite/ac/parallel.hpp"
 #include "interp/rewrite/ac/run.hpp"
 
@@ -17,12 +18,18 @@ inline const Plan* first_matching(Run& run, const std::vector<Plan>& plans, Ref*
   return nullptr;
 }
 
+/// The `otherwise` rule that applies to a call on which all ordinary ones have failed, if any.
+inline const Plan* fall_back(Run& run, const Definition& callee, Ref* registers, bool& is_undecided) {
+  if (callee.otherwise.empty()) return nullptr;
+  is_undecided = is_undecided && !is_left_to_otherwise(run, callee, registers);
+  return is_undecided ? nullptr : first_matching(run, callee.otherwise, registers, is_undecided);
+}
+
 /// The rule that applies to a call, if any.
 inline const Plan* select_rule(Run& run, const Definition& callee, Frame& frame, bool& is_undecided) {
   const Plan* plan = callee.is_parallel ? select_in_parallel(run, callee, frame, is_undecided)
                                         : first_matching(run, callee.ordinary, frame.slots(), is_undecided);
-  if (plan != nullptr || is_undecided) return plan;
-  return first_matching(run, callee.otherwise, frame.slots(), is_undecided);
+  return plan != nullptr ? plan : fall_back(run, callee, frame.slots(), is_undecided);
 }
 
 }  // namespace valley::ac

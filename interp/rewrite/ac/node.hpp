@@ -129,6 +129,11 @@ inline void resolve(Ref& ref) {
   while (ref->is(Node::Kind::Forward)) ref = *ref->payload<Ref>();
 }
 
+inline Node* past_forwarding(Node* node) {
+  while (node->is(Node::Kind::Forward)) node = node->payload<Ref>()->get();
+  return node;
+}
+
 /// Makes a call, a pending sum or a forwarding node stand for `target`.
 void forward(Node* node, Ref target);
 

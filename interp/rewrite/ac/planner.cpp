@@ -4,6 +4,7 @@
 #include <map>
 
 #include "interp/rewrite/ac/draft.hpp"
+#include "interp/rewrite/shapes.hpp"
 
 namespace valley::ac {
 namespace {
@@ -136,12 +137,6 @@ void plan_rules(Library& library, Definition& definition) {
   definition.unanchored = std::move(made.unanchored);
 }
 
-bool has_patterns_modulo(const Theories& theories, const Rule& rule) {
-  return theories.occur_in(rule.left) || std::ranges::any_of(rule.conditions, [&](const Condition& condition) {
-           return condition.kind == Condition::Kind::Match && theories.occur_in(condition.left);
-         });
-}
-
 Rule with_nonlinear_patterns(const Modulo& modulo, Rule rule) {
   std::vector<Term> all{rule.left, rule.right};
   for (const Condition& condition : rule.conditions) all.insert(all.end(), {condition.left, condition.right});
@@ -163,24 +158,6 @@ Rule with_nonlinear_patterns(const Modulo& modulo, Rule rule) {
   rule.left = modulo.canonical(rule.left);
   rule.conditions = std::move(kept);
   return rule;
-}
-
-std::vector<std::uint32_t> count_occurrences(std::span<const Term> terms, std::size_t variables) {
-  std::vector<std::uint32_t> counts(variables);
-  std::vector<Term> pending(terms.begin(), terms.end());
-  while (!pending.empty()) {
-    const Term term = pending.back();
-    pending.pop_back();
-    if (term.is_variable()) ++counts[term.variable()];
-    if (!term.is_ground()) pending.insert(pending.end(), term.arguments().begin(), term.arguments().end());
-  }
-  return counts;
-}
-
-std::vector<std::uint32_t> count_tested_occurrences(const Rule& rule) {
-  std::vector<Term> tested{rule.left};
-  for (const Condition& condition : rule.conditions) tested.insert(tested.end(), {condition.left, condition.right});
-  return count_occurrences(tested, rule.variables.size());
 }
 
 }  // namespace valley::ac

@@ -6,10 +6,6 @@
 // occurs once and that no condition reads cannot make a match fail, so it gets its part last, with no search.
 #pragma once
 
-#include <cstdint>
-#include <span>
-#include <vector>
-
 #include "interp/rewrite/ac/library.hpp"
 
 namespace valley::ac {
@@ -17,16 +13,8 @@ namespace valley::ac {
 /// Fills in the plans of a definition.
 void plan_rules(Library& library, Definition& definition);
 
-/// Whether the left side or the pattern of a condition holds a C or AC symbol.
-bool has_patterns_modulo(const Theories& theories, const Rule& rule);
-
 /// The rule with canonical patterns. Loading makes the pattern of a condition linear, by further conditions `v = x`.
 /// This puts `x` back for `v`, so that it can be looked up.
 Rule with_nonlinear_patterns(const Modulo& modulo, Rule rule);
-
-/// How often each variable occurs in the terms.
-std::vector<std::uint32_t> count_occurrences(std::span<const Term> terms, std::size_t variables);
-/// The same in the left side and the conditions of a rule.
-std::vector<std::uint32_t> count_tested_occurrences(const Rule& rule);
 
 }  // namespace valley::ac

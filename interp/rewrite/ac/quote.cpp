@@ -42,27 +42,25 @@ class Unquoter {
   std::unordered_map<Term, Ref> done_;
 };
 
-Node* past_forwarding(Node* node) {
-  while (node->is(Node::Kind::Forward)) node = node->payload<Ref>()->get();
-  return node;
-}
-
 }  // namespace
 
 Ref unquote(Run& run, Term term, bool shares) { return Unquoter(run, shares).unquote(term); }
+
+Term quote_atom(TermStore& terms, Node* atom) {
+  switch (atom->kind) {
+    case Node::Kind::Small: return terms.integer(atom->small());
+    case Node::Kind::Big: return terms.integer(atom->head != 0, atom->magnitude());
+    case Node::Kind::Character: return terms.character(atom->head);
+    default: return terms.variable(atom->head);
+  }
+}
 
 Quoter::Quoter(Run& run, TermStore& terms)
     : run_(run), terms_(terms), modulo_(run.library.modulo().theories(), terms) {}
 
 Term Quoter::quote(const Ref& ref) {
   Node* node = past_forwarding(ref.get());
-  switch (node->kind) {
-    case Node::Kind::Small: return terms_.integer(node->small());
-    case Node::Kind::Big: return terms_.integer(node->head != 0, node->magnitude());
-    case Node::Kind::Character: return terms_.character(node->head);
-    case Node::Kind::Unknown: return terms_.variable(node->head);
-    default: break;
-  }
+  if (!node->is(Node::Kind::Application) && !node->is(Node::Kind::Sum)) return quote_atom(terms_, node);
   const bool is_constant = node->is(Node::Kind::Application) && node->length == 0;
   if (is_constant || (node == ref.get() && node->references == 1 && node->is(Node::Kind::Application))) {
     return quote_parts(node);

@@ -12,6 +12,9 @@ namespace valley::ac {
 /// be for a term that makes no choice.
 Ref unquote(Run& run, Term term, bool shares);
 
+/// Of a literal or an unknown.
+Term quote_atom(TermStore& terms, Node* atom);
+
 /// Reads graphs back. A normal form becomes a canonical term, and a cycle is cut at the constant that it runs through.
 class Quoter {
  public:

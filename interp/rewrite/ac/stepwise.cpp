@@ -22,7 +22,7 @@ struct Contractum {
 };
 
 bool find_position(Node* from, const Node* wanted, Position& position, std::unordered_set<Node*>& seen) {
-  while (from->is(Node::Kind::Forward)) from = from->payload<Ref>()->get();
+  from = past_forwarding(from);
   if (from == wanted) return true;
   if (!from->is(Node::Kind::Application) || from->is_normal() || !seen.insert(from).second) return false;
   check_depth();

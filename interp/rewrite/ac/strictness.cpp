@@ -4,6 +4,7 @@
 
 #include "lang/program/axioms.hpp"
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::ac {
 namespace {
@@ -63,12 +64,7 @@ void analyse_strictness(Library& library, SymbolId symbol) {
   reach(symbol);
   for (std::size_t next = 0; next < reached.size();) {
     for (const std::uint32_t index : program.rules_of(reached[next++])) {
-      for (const Term term : terms_of(program.rules()[index])) {
-        visit_subterms(term, [&](Term part) {
-          if (part.is_application()) reach(part.symbol());
-          return true;
-        });
-      }
+      for (const Term term : terms_of(program.rules()[index])) std::ranges::for_each(heads_in(term), reach);
     }
   }
   std::reverse(reached.begin(), reached.end());

@@ -82,7 +82,8 @@ class Accumulator {
     fresh_.clear();
     is_undecided_ = (bag.tree()->contents & kHasUnknown) != 0;
     if (const Plan* plan = first_match(symbol_.ordinary, sum)) return plan;
-    return is_undecided_ ? nullptr : first_match(symbol_.otherwise, sum);
+    if (symbol_.otherwise.empty() || (is_undecided_ && !is_left_to_otherwise(run_, symbol_, &sum))) return nullptr;
+    return first_match(symbol_.otherwise, sum);
   }
 
   const Plan* find_fresh_redex(const Ref& sum) {

@@ -11,6 +11,7 @@
 #include "lang/program/unfold.hpp"
 #include "lang/term/deep_stack.hpp"
 #include "lang/term/match_modulo.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::explain {
 namespace {
@@ -39,7 +40,7 @@ class Diagnoser {
         modulo_(rules_.theories(), on_.terms, [this] { on_.budget.check(on_.terms.bytes()); }) {}
 
   std::vector<Diagnosis> run(Term normal_form) {
-    for (const Term variable : variables_of(normal_form)) unknowns_ = std::max(unknowns_, variable.variable() + 1);
+    unknowns_ = variable_bound(normal_form);
     find_calls(normal_form);
     std::vector<Diagnosis> diagnoses;
     // Testing a condition may find more calls.

@@ -6,6 +6,7 @@
 #include "interp/rewrite/step_name.hpp"
 #include "lang/term/deep_stack.hpp"
 #include "lang/term/match_modulo.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::explain {
 namespace {
@@ -13,13 +14,6 @@ namespace {
 constexpr std::uint64_t kStepsForConditions = 5000;
 /// For one rule at one position: ways to match modulo AC, and solutions of its conditions.
 constexpr std::size_t kMostWays = 16;
-
-void count_variables(Term term, std::uint32_t weight, std::vector<std::uint32_t>& counts) {
-  check_depth();
-  if (term.is_variable()) counts[term.variable()] += weight;
-  if (term.is_ground()) return;
-  for (const Term argument : term.arguments()) count_variables(argument, weight, counts);
-}
 
 bool has_patterns(const Rule& rule) {
   return std::ranges::any_of(rule.conditions, [](const Condition& c) { return c.kind == Condition::Kind::Match; });
@@ -192,7 +186,7 @@ std::optional<ReductFinder::FirstStep> ReductFinder::first_step(Term term, Reduc
 
 void ReductFinder::watch(const Step& step) {
   if (step.depth > 0 || step.other || step.kind == Step::Kind::Unify) return;
-  seen_ = {{step.term.size() > kLargestTerm ? Term() : canonical(copy_in(step.term)),
+  seen_ = {{step.term.size() > kLargestTerm ? Term() : canonical(copy_into(terms_, step.term)),
             step.rule != nullptr ? show_rule_name(program_, *step.rule) : show_builtin(program_, step.symbol),
             step.position},
            step.rule};
@@ -217,37 +211,21 @@ bool ReductFinder::try_briefly(const std::function<void(Budget&)>& work) {
 
 /// A function value makes no choice until it is applied.
 bool ReductFinder::chooses(Term term) {
-  bool found = false;
-  visit_subterms(term, [&](Term part) {
-    found = found || (part.is_application() && !program_.is_free(part.symbol()) && rules_.may_choose(part));
-    return !found;
+  return has_subterm(term, [&](Term part) {
+    return part.is_application() && !program_.is_free(part.symbol()) && rules_.may_choose(part);
   });
-  return found;
 }
 
 bool ReductFinder::copies_choice(const Rule& rule, const Substitution& matcher) {
-  std::vector<std::uint32_t> in_left(rule.variables.size());
-  std::vector<std::uint32_t> uses(rule.variables.size());
-  count_variables(rule.left, 1, in_left);
-  count_variables(rule.right, 1, uses);
-  for (const Condition& condition : rule.conditions) {
-    count_variables(condition.left, 2, uses);
-    count_variables(condition.right, 2, uses);
-  }
+  // A variable that a condition reads counts as copied.
+  std::vector<Term> users{rule.right};
+  for (const auto& [kind, left, right] : rule.conditions) users.insert(users.end(), {left, left, right, right});
+  const std::vector<std::uint32_t> in_left = count_occurrences({&rule.left, 1}, rule.variables.size());
+  const std::vector<std::uint32_t> uses = count_occurrences(users, rule.variables.size());
   for (std::uint32_t variable = 0; variable < uses.size(); ++variable) {
     if (std::max(uses[variable], in_left[variable]) > 1 && matcher[variable] && chooses(matcher[variable])) return true;
   }
   return false;
-}
-
-Term ReductFinder::copy_in(Term foreign) {
-  check_depth();
-  if (foreign.is_variable()) return terms_.variable(foreign.variable());
-  if (foreign.is_character()) return terms_.character(foreign.character());
-  if (foreign.is_integer()) return terms_.integer(foreign.is_negative(), foreign.magnitude());
-  std::vector<Term> arguments;
-  for (const Term argument : foreign.arguments()) arguments.push_back(copy_in(argument));
-  return terms_.apply(foreign.symbol(), arguments);
 }
 
 }  // namespace valley::explain

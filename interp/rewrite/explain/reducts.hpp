@@ -58,7 +58,6 @@ class ReductFinder {
 
   bool chooses(Term term);
   bool copies_choice(const Rule& rule, const Substitution& matcher);
-  Term copy_in(Term foreign);
 
   const Program& program_;
   std::uint32_t unknowns_;

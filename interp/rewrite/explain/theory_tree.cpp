@@ -20,12 +20,20 @@ class TheoryTree final : public rewrite::TheoryWatcher {
   TheoryTree(const Program& program, TreeDrawing& tree) : program_(program), tree_(tree) {}
 
   void draw(const rewrite::Setting& setting) {
-    const auto solver = rewrite::make_theory_solver(setting, tree_.statement(), Search::Fair, this);
+    const auto solver =
+        rewrite::make_theory_solver(setting, tree_.statement(), Search::Fair, rewrite::Purpose::AllAnswers, this);
     while (const std::optional<Answer> answer = solver->next()) {
       tree_[current_] = {tree_.text_of(*answer), Picture::Fate::Result};
       is_finished_ = false;
     }
     end_turn();
+  }
+
+  void on_restart() override {
+    end_turn();
+    current_ = 0;
+    is_finished_ = true;
+    step_ = "again, with every match";
   }
 
   void on_turn(std::size_t mark) override {

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "interp/rewrite/lazy_solver.hpp"
-#include "interp/rewrite/problem.hpp"
 #include "lang/program/show.hpp"
 
 namespace valley::explain {
@@ -69,9 +68,9 @@ Picture narrowing_tree(const Program& program, const Statement& solve, std::size
   TermStore terms(&program.terms);
   const Tracer silent;
   const rewrite::Setting setting{rules, silent, terms, budget};
-  Reach theory(program, [&](SymbolId symbol) { return rewrite::is_theory_symbol(program, symbol); });
   try {
-    theory.find(solve.conditions) ? draw_narrowing_in_theory(setting, tree) : draw_lazy_narrowing(setting, tree);
+    find_theory_symbol(program, solve.conditions) ? draw_narrowing_in_theory(setting, tree)
+                                                  : draw_lazy_narrowing(setting, tree);
   } catch (const LimitReached&) {
     // The nodes that were not closed are still marked as cut.
   }

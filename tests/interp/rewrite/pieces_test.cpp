@@ -120,11 +120,13 @@ TEST(OverlapWarnings, CoverNestedOverlapsAndConditionsThatSurelyHold) {
   EXPECT_THAT(warnings("g(0) -> 1\nf(g(x)) -> x"), ElementsAre(HasSubstr("`f(g(0))`")));
   EXPECT_THAT(warnings("f(0) -> 1\nf(n) -> 2 if n >= 0"), ElementsAre(HasSubstr("`f(0)`")));
   EXPECT_THAT(warnings("f(0, y) -> 1 otherwise\nf(x, 0) -> 2 otherwise"), ElementsAre(HasSubstr("`f(0, 0)`")));
+  EXPECT_THAT(warnings("f(n) -> 1 if n > 17\nf(n) -> 2"), ElementsAre(AllOf(HasSubstr("`f(18)`"), HasSubstr("otherwise"))));
 }
 
 TEST(OverlapWarnings, AreSilentWhereAllIsWell) {
   EXPECT_THAT(warnings("f(0) -> 1\nf(n) -> 2 otherwise"), IsEmpty());
   EXPECT_THAT(warnings("f(0) -> 1\nf(n) -> 2 if n > 0"), IsEmpty());
+  EXPECT_THAT(warnings("f(n) -> n if n >= 0\nf(n) -> abs(n)"), IsEmpty());
   EXPECT_THAT(warnings("f(0) -> 0\nf(n) -> n * n"), IsEmpty());
   EXPECT_THAT(warnings("f(0) -> 0 ? 1\nf(n) -> 1 ? n"), IsEmpty());
   EXPECT_THAT(warnings("p(1, x) -> true\np(x, y) -> true if p(y, z)"), IsEmpty());
