@@ -7,6 +7,7 @@
 #include "lang/program/axioms.hpp"
 
 namespace valley::check {
+
 const Overlaps& Analysis::overlaps() {
   if (!overlaps_) overlaps_ = find_overlaps(system, stepper);
   return *overlaps_;
@@ -78,8 +79,8 @@ void Analysis::cover_all() {
     if (!found.gaps.empty() || found.is_cut_short) faulty.insert(symbol);
   }
   dividing_ = find_divisions();
-  for (const SymbolId symbol : dividing_.members()) faulty.insert(symbol);
-  for (const SymbolId symbol : comparing_functions(system).members()) faulty.insert(symbol);
+  faulty.insert_all(dividing_);
+  faulty.insert_all(comparing_functions(system));
   SymbolSet stuck = system.callers(std::move(faulty));
   for (Coverage& found : coverage_) {
     if (found.tested.meets(stuck) && found.gaps.empty())

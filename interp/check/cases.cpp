@@ -109,7 +109,7 @@ Cases Tableau::mismatch(const Cases& cases, Term pattern, Term subject) {
   for (const Case& start : cases) {
     for (const SymbolId constructor : system_.builders_of(system_[pattern.symbol()].result.symbol())) {
       Case known = start;
-      const Term value = shell(constructor, known);
+      const Term value = system_.most_general(constructor, known.unused);
       const Cases shaped = assume({known}, {{FactKind::Equal, subject, value}});
       if (constructor != pattern.symbol()) append_cases(failing, shaped);
       for (std::size_t i = 0; constructor == pattern.symbol() && i < pattern.arity(); ++i) {
@@ -120,16 +120,10 @@ Cases Tableau::mismatch(const Cases& cases, Term pattern, Term subject) {
   return failing.size() > kMostCases ? cases : failing;
 }
 
-Term Tableau::shell(SymbolId constructor, Case& known) {
-  std::vector<Term> arguments;
-  for (std::uint32_t i = 0; i < system_[constructor].arity; ++i)
-    arguments.push_back(system_.terms().variable(known.unused++));
-  return system_.terms().apply(constructor, arguments);
-}
-
 void Tableau::take(Branch branch, Fact fact, Branches& out) {
   system_.tick(20 + branch.known.values.size());
-  if (is_ambiguous(fact.left) || (fact.right && is_ambiguous(fact.right))) return out.push_back(std::move(branch));
+  if (ambiguous_.meets(fact.left) || (fact.right && ambiguous_.meets(fact.right)))
+    return out.push_back(std::move(branch));
   fact.left = simplify(branch.known, fact.left);
   if (fact.right) fact.right = simplify(branch.known, fact.right);
   if (fact.kind == FactKind::Equal) return equate(std::move(branch), fact, out);
@@ -161,7 +155,7 @@ void Tableau::equate(Branch branch, const Fact& fact, Branches& out) {
   } else if (has_subterm(b, a)) {
     // An infinite value can equal a part of itself, so nothing follows.
   } else if (!system_.is_pattern(b)) {
-    const Term value = shell(b.symbol(), branch.known);
+    const Term value = system_.most_general(b.symbol(), branch.known.unused);
     branch.pending.insert(branch.pending.end(), {{FactKind::Equal, value, b}, {FactKind::Equal, a, value}});
   } else if (system_.is_rigid(b) && can_unfold(a)) {
     return unfold(branch, a, b, out);

@@ -62,7 +62,6 @@ class Tableau {
   /// Whether the two terms have a common reduct in this case.
   bool joins(const Case& known, Term a, Term b);
   Arithmetic arithmetic_of(const Case& known);
-  bool is_ambiguous(Term term) const { return ambiguous_.meets(term); }
 
  private:
   /// Facts are taken from the back.
@@ -80,7 +79,6 @@ class Tableau {
   void record(Branch& branch, Term term, Term value);
   Cases divide_by_zero(const Cases& cases, Term term);
   Cases mismatch(const Cases& cases, Term pattern, Term subject);
-  Term shell(SymbolId constructor, Case& known);
   bool can_unfold(Term call) const;
   bool only_tests(SymbolId function) const;
   Term call_to_unfold(Term number) const;

@@ -5,13 +5,11 @@
 #include <array>
 #include <memory>
 #include <new>
-#include <numeric>
 
 #include "interp/check/confluence.hpp"
 #include "interp/check/exhaustiveness.hpp"
 #include "interp/check/orthogonality.hpp"
 #include "interp/check/termination/report.hpp"
-#include "lang/program/axioms.hpp"
 
 namespace valley::check {
 namespace {
@@ -70,9 +68,7 @@ class Checker {
   }
 
   const Termination& termination() {
-    std::vector<RuleId> rules(analysis_->system.rules().size());
-    std::iota(rules.begin(), rules.end(), 0);
-    if (!termination_) termination_ = prove_termination(*analysis_, rules, Effort::Full);
+    if (!termination_) termination_ = prove_termination(*analysis_, analysis_->system.all_rules(), Effort::Full);
     return *termination_;
   }
 

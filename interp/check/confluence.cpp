@@ -3,12 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "interp/check/closedness.hpp"
 #include "interp/check/divergence.hpp"
 #include "interp/check/wording.hpp"
-#include "lang/program/axioms.hpp"
 
 namespace valley::check {
 namespace {
@@ -33,9 +31,7 @@ class ConfluenceCheck {
         system_(analysis.system),
         overlaps_(analysis.overlaps()),
         termination_(termination),
-        all_(system_.rules().size()) {
-    std::iota(all_.begin(), all_.end(), 0);
-  }
+        all_(system_.all_rules()) {}
 
   Finding run() {
     if (const auto divergence = find_divergence(analysis_, false)) return refuted(*divergence);
@@ -152,14 +148,13 @@ class ConfluenceCheck {
     SymbolSet placed;
     for (const Rule& rule : system_.rules()) {
       if (placed.contains(rule.left.symbol())) continue;
-      SymbolSet linked;
-      linked.insert(rule.left.symbol());
+      SymbolSet linked(rule.left.symbol());
       for (std::size_t size = 0; size != linked.members().size();) {
         size = linked.members().size();
         system_.tick(system_.symbols().size());
         linked = system_.callers(system_.callees(std::move(linked)));
       }
-      for (const SymbolId symbol : linked.members()) placed.insert(symbol);
+      placed.insert_all(linked);
       parts.push_back(system_.rules_headed_by(linked));
     }
     return parts;

@@ -39,8 +39,7 @@ class Applier {
     }
     if (pattern.is_literal()) return conditions_.push_back({Condition::Kind::Match, pattern, subject});
     if (!subject.is(pattern.symbol())) {
-      const Term shell =
-          map_arguments(system_.terms(), pattern, [&](Term) { return system_.terms().variable(unused_++); });
+      const Term shell = system_.most_general(pattern.symbol(), unused_);
       conditions_.push_back({Condition::Kind::Match, shell, std::exchange(subject, shell)});
     }
     for (std::size_t i = 0; i < pattern.arity(); ++i) walk(pattern[i], subject[i]);
@@ -76,18 +75,12 @@ class Coverer {
     result_.function = function;
     const std::span<const RuleId> rules = system_.rules_of(function);
     std::uint32_t unused = 0;
-    const Term call = shell(function, unused);
+    const Term call = system_.most_general(function, unused);
     cover(call, {rules.begin(), rules.end()}, kSpareSplits);
     return std::move(result_);
   }
 
  private:
-  Term shell(SymbolId symbol, std::uint32_t& unused) {
-    std::vector<Term> arguments;
-    for (std::uint32_t i = 0; i < system_[symbol].arity; ++i) arguments.push_back(system_.terms().variable(unused++));
-    return system_.terms().apply(symbol, arguments);
-  }
-
   void fit(Term pattern, Term subject, Fit& found) {
     system_.meter().tick();
     if (pattern.is_variable() || pattern.is_literal() || found.clashes) return;
@@ -130,14 +123,15 @@ class Coverer {
     };
     for (const SymbolId constructor : constructors) {
       std::uint32_t unused = variable_bound(call);
-      const Term value = shell(constructor, unused);
+      const Term value = system_.most_general(constructor, unused);
       if (!system_.modulo().theories().is_ac(constructor)) {
         cover_with(value);
         continue;
       }
       // A sum is some summand and the rest.
       for (const SymbolId other : constructors) {
-        if (other != constructor) cover_with(system_.terms().apply(constructor, {shell(other, unused), value[1]}));
+        if (other != constructor)
+          cover_with(system_.terms().apply(constructor, {system_.most_general(other, unused), value[1]}));
       }
     }
   }

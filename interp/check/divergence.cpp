@@ -130,9 +130,7 @@ std::optional<Divergence> find_divergence(Analysis& analysis, bool is_thorough) 
   if (auto found = finder.from_overlaps(false)) return found;
   // The two rules of `?` come last, so that a use of it is shown if one diverges.
   const System& system = analysis.system;
-  SymbolSet choice;
-  choice.insert(builtin::kChoice);
-  const SymbolSet choosing = system.callers(choice);
+  const SymbolSet choosing = system.callers(SymbolSet(builtin::kChoice));
   const auto is_own_choice = [&](const Rule& rule) {
     return choosing.contains(rule.left.symbol()) && !system.program().is_standard(rule.left.symbol());
   };

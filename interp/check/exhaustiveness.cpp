@@ -16,9 +16,7 @@ std::vector<Coverage> coverage_given_termination(Analysis& analysis) {
   std::vector<Coverage> all = analysis.coverage();
   System& system = analysis.system;
   SymbolSet tested;
-  for (const Coverage& coverage : all) {
-    for (const SymbolId symbol : coverage.tested.members()) tested.insert(symbol);
-  }
+  for (const Coverage& coverage : all) tested.insert_all(coverage.tested);
   const SymbolSet reached = system.callees(tested);
   const bool applies =
       std::ranges::any_of(reached.members(), [&](SymbolId id) { return system[id].builtin == Builtin::Apply; });
@@ -31,7 +29,7 @@ std::vector<Coverage> coverage_given_termination(Analysis& analysis) {
   if (termination.limit) throw LimitReached(*termination.limit);
   const SymbolSet looping = callers_through_apply(system, termination.in_doubt);
   SymbolSet unreliable = analysis.partial();
-  for (const SymbolId symbol : looping.members()) unreliable.insert(symbol);
+  unreliable.insert_all(looping);
   for (Coverage& coverage : all) {
     if (coverage.tested.meets(looping))
       coverage = coverage_of(system, analysis.stepper, analysis.engine, coverage.function, unreliable);

@@ -1,7 +1,5 @@
 #include "interp/check/guarantees.hpp"
 
-#include <numeric>
-
 #include "interp/check/confluence.hpp"
 
 namespace valley::check {
@@ -37,9 +35,7 @@ Guarantees guarantees_of(const Program& program, std::span<const Term> terms, Bu
   }
   Analysis analysis(program, roots, budget);
   System& system = analysis.system;
-  std::vector<RuleId> rules(system.rules().size());
-  std::iota(rules.begin(), rules.end(), 0);
-  const Termination termination = prove_termination(analysis, rules, Effort::Brief);
+  const Termination termination = prove_termination(analysis, system.all_rules(), Effort::Brief);
   if (termination.limit) throw LimitReached(*termination.limit);
   const SymbolSet ambiguous = not_confluent(analysis, termination.in_doubt);
   const SymbolSet dividing = analysis.doubtful_divisions();

@@ -151,9 +151,8 @@ bool find_peak(Analysis& analysis, const Overlap& overlap, const std::function<b
     const Term peak = system.modulo().canonical(values.apply(system.terms(), overlap.pair.peak));
     if (analysis.stepper.by_rule(overlap.outer, peak).terms.empty()) return false;
     const auto holds_inner = [&](Term argument) { return applies_within(analysis, overlap.inner, argument); };
-    const bool applies = overlap.is_at_root || system.has_theory(peak)
-                             ? !analysis.stepper.by_rule(overlap.inner, peak).terms.empty()
-                             : false;
+    const bool applies =
+        (overlap.is_at_root || system.has_theory(peak)) && !analysis.stepper.by_rule(overlap.inner, peak).terms.empty();
     return (applies || (!overlap.is_at_root && std::ranges::any_of(peak.arguments(), holds_inner))) && accept(peak);
   };
   std::vector<Term> hints;

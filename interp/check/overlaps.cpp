@@ -6,12 +6,11 @@
 #include "interp/check/cases.hpp"
 #include "interp/check/functionals.hpp"
 #include "interp/rewrite/discrimination_tree.hpp"
-#include "lang/term/unify_modulo.hpp"
 
 namespace valley::check {
 namespace {
 
-constexpr std::size_t kMostUnifiers = 3000;
+constexpr std::size_t kMostUnifiers = 12'000;
 constexpr std::size_t kMostOverlaps = 50'000;
 constexpr std::size_t kReductsToJoin = 40;
 /// When so much work has gone into overlaps that stay open, the rest are left open unseen.
@@ -84,45 +83,15 @@ class Superposer {
            });
   }
 
-  /// The rule in canonical form, and its extension `l + z -> r + z` if its root is AC (Peterson and Stickel, 1981).
-  std::vector<Rule> variants(RuleId id, std::uint32_t offset, std::uint32_t extra, bool may_extend) {
-    Rule rule = system_.rules()[id];
-    const auto convert = [&](Term& term) { term = modulo_.canonical(shift_variables(system_.terms(), term, offset)); };
-    convert(rule.left);
-    convert(rule.right);
-    for (Condition& condition : rule.conditions) {
-      convert(condition.left);
-      convert(condition.right);
-    }
-    std::vector<Rule> all{rule};
-    if (!may_extend || !modulo_.theories().is_sum(rule.left)) return all;
-    const SymbolId sum = rule.left.symbol();
-    for (Term* side : {&rule.left, &rule.right}) *side = modulo_.apply(sum, {*side, system_.terms().variable(extra)});
-    all.push_back(std::move(rule));
-    return all;
-  }
-
   void superpose_modulo(Overlap overlap, const Position& position) {
-    const auto offset = static_cast<std::uint32_t>(system_.rules()[overlap.outer].variables.size());
-    const std::uint32_t extra = overlap.unused;
-    for (const Rule& outer : variants(overlap.outer, 0, extra, position.empty())) {
-      for (const Rule& inner : variants(overlap.inner, offset, extra + 1, true)) {
-        Unifiers unifiers(modulo_, subterm_at(outer.left, position), inner.left, extra + 2);
-        const Term replaced = modulo_.canonical(replace_at(system_.terms(), outer.left, position, inner.right));
-        std::size_t count = 0;
-        while (const std::optional<ModuloUnifier> unifier = unifiers.next()) {
-          if (++count > kMostUnifiers) return give_up_on(overlap.outer);
-          const auto instance = [&](Term term) { return modulo_.instance(term, unifier->substitution); };
-          CriticalPair pair{instance(outer.left), instance(outer.right), instance(replaced)};
-          for (const Rule* rule : {&outer, &inner}) {
-            for (const auto& [kind, left, right] : rule->conditions)
-              pair.conditions.push_back({kind, instance(left), instance(right)});
-          }
-          overlap.unused = unifier->unused;
-          add(overlap, std::move(pair));
-        }
-      }
-    }
+    std::size_t count = 0;
+    const auto note = [&](const CriticalPair& pair, std::uint32_t unused) {
+      overlap.unused = unused;
+      add(overlap, pair);
+      return ++count > kMostUnifiers;
+    };
+    const std::vector<Rule>& rules = system_.rules();
+    if (superpose(modulo_, rules[overlap.outer], position, rules[overlap.inner], note)) give_up_on(overlap.outer);
   }
 
   void add(Overlap overlap, CriticalPair pair) {

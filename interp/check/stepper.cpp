@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "interp/complete/arithmetic.hpp"
+#include "interp/rewrite/shapes.hpp"
 #include "lang/term/match_modulo.hpp"
 
 namespace valley::check {
@@ -93,15 +94,7 @@ void Reducts::add(const Reducts& other) {
 Stepper::Stepper(System& system) : system_(system), capper_(Capper::for_rules_of(system)), rules_(system.rules()) {
   has_alternatives_ = system.callers(heads_with_alternatives(system));
   if (!system.has_theories()) return;
-  const auto convert = [&](Term& term) { term = system.modulo().canonical(term); };
-  for (Rule& rule : rules_) {
-    convert(rule.left);
-    convert(rule.right);
-    for (Condition& condition : rule.conditions) {
-      convert(condition.left);
-      convert(condition.right);
-    }
-  }
+  for (Rule& rule : rules_) rule = canonical_rule(system.modulo(), std::move(rule));
 }
 
 bool Stepper::give_up() {

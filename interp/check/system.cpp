@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <numeric>
 #include "lang/program/axioms.hpp"
 #include "lang/term/integer.hpp"
 
@@ -44,10 +45,11 @@ bool SymbolSet::insert(SymbolId symbol) {
 }
 
 void SymbolSet::insert_all(Term term) {
-  visit_subterms(term, [&](Term part) {
-    if (part.is_application()) insert(part.symbol());
-    return true;
-  });
+  for (const SymbolId symbol : heads_in(term)) insert(symbol);
+}
+
+void SymbolSet::insert_all(const SymbolSet& other) {
+  for (const SymbolId symbol : other.members()) insert(symbol);
 }
 
 bool SymbolSet::meets(Term term) const {
@@ -171,6 +173,18 @@ void System::link() {
   for (const auto& component : cyclic_components(calls_)) {
     for (const std::uint32_t member : component) recursive_.insert(SymbolId{member});
   }
+}
+
+Term System::most_general(SymbolId symbol, std::uint32_t& unused) {
+  std::vector<Term> arguments;
+  for (std::uint32_t i = 0; i < (*this)[symbol].arity; ++i) arguments.push_back(terms().variable(unused++));
+  return terms().apply(symbol, arguments);
+}
+
+std::vector<RuleId> System::all_rules() const {
+  std::vector<RuleId> all(rules().size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
 }
 
 std::vector<RuleId> System::rules_headed_by(const SymbolSet& heads) const {

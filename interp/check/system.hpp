@@ -22,12 +22,14 @@ using RuleId = std::uint32_t;
 class SymbolSet {
  public:
   SymbolSet() = default;
+  explicit SymbolSet(SymbolId only) { insert(only); }
   explicit SymbolSet(std::vector<bool> members) : members_(std::move(members)) {}
 
   bool contains(SymbolId symbol) const { return index_of(symbol) < members_.size() && members_[index_of(symbol)]; }
   /// False if it was there already.
   bool insert(SymbolId symbol);
   void insert_all(Term term);
+  void insert_all(const SymbolSet& other);
   bool meets(Term term) const;
   bool meets(const SymbolSet& other) const;
   bool is_empty() const;
@@ -52,6 +54,9 @@ class System {
   /// A symbol for the use of one analysis.
   SymbolId add_symbol(Symbol symbol) { return program_.signature.add(std::move(symbol)); }
 
+  /// The symbol on new variables. They are numbered from `unused`, which is moved on.
+  Term most_general(SymbolId symbol, std::uint32_t& unused);
+
   const std::vector<SymbolId>& symbols() const { return symbols_; }
   const std::vector<Rule>& rules() const { return program_.rules(); }
   std::span<const RuleId> rules_of(SymbolId symbol) const { return program_.rules_of(symbol); }
@@ -59,6 +64,7 @@ class System {
   const Rule& written(RuleId rule) const { return is_built_in(rule) ? rules()[rule] : *written_[rule]; }
   /// Whether it is a rule of `?` or of `apply`.
   bool is_built_in(RuleId rule) const { return rule >= written_.size(); }
+  std::vector<RuleId> all_rules() const;
   std::vector<RuleId> rules_headed_by(const SymbolSet& heads) const;
 
   /// Canonical terms modulo C and AC. Rules are kept as they were written, with two arguments to each such symbol.

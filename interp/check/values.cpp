@@ -75,6 +75,15 @@ void each_tuple(std::span<const std::vector<Term>> lists, FunctionRef<bool(const
   }
 }
 
+/// The types of the arguments of `symbol` where its result has this type.
+std::vector<Term> argument_types(System& system, SymbolId symbol, Term type) {
+  Substitution parameters;
+  match(system[symbol].result, type, parameters);
+  std::vector<Term> types;
+  for (const Term parameter : system[symbol].parameters) types.push_back(parameters.apply(system.terms(), parameter));
+  return types;
+}
+
 }  // namespace
 
 std::optional<std::vector<Term>> infer_types(System& system, std::span<const Term> terms) {
@@ -85,14 +94,6 @@ std::optional<std::vector<Term>> infer_types(System& system, std::span<const Ter
   if (!inference.fits()) return std::nullopt;
   std::vector<Term> types;
   for (std::uint32_t i = 0; i < variables; ++i) types.push_back(inference.resolved(system.terms().variable(i)));
-  return types;
-}
-
-std::vector<Term> argument_types(System& system, SymbolId symbol, Term type) {
-  Substitution parameters;
-  match(system[symbol].result, type, parameters);
-  std::vector<Term> types;
-  for (const Term parameter : system[symbol].parameters) types.push_back(parameters.apply(system.terms(), parameter));
   return types;
 }
 

@@ -14,9 +14,6 @@ namespace valley::check {
 /// The most general types of the variables of some terms, by their numbers. Nothing if a term is ill typed.
 std::optional<std::vector<Term>> infer_types(System& system, std::span<const Term> terms);
 
-/// The types of the arguments of `symbol` where its result has this type.
-std::vector<Term> argument_types(System& system, SymbolId symbol, Term type);
-
 class Values {
  public:
   /// With `with_calls`, the terms hold defined functions as well as constructors.

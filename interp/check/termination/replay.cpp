@@ -35,17 +35,7 @@ class Replayer {
   }
   std::size_t open_arguments(Term term) const { return is_test(term) ? tests_.at(term.symbol()) : term.arity(); }
 
-  SymbolSet choosing() const {
-    SymbolSet choice;
-    choice.insert(builtin::kChoice);
-    return callers_through_apply(system_, std::move(choice));
-  }
-
-  bool is_copied(Term variable, Term right) const {
-    const Term alone =
-        map_variables(system_.terms(), right, [&](Term x) { return x == variable ? x : system_.terms().integer(0); });
-    return !is_linear(alone);
-  }
+  bool chooses(Term term) const { return callers_through_apply(system_, SymbolSet(builtin::kChoice)).meets(term); }
 
   bool take(const Move& move) {
     Term redex = current_;
@@ -70,7 +60,7 @@ class Replayer {
       return {};
     for (const Term variable : variables_of(rule.right)) {
       const Term image = matcher[variable.variable()];
-      if (image && is_copied(variable, rule.right) && choosing().meets(image)) return {};
+      if (image && occurrences_in(rule.right, variable) > 1 && chooses(image)) return {};
       if (image) continue;
       // In Valley such a variable is solved for. In other formats it stands for any term of its sort.
       if (system_.source().notation == Notation::Valley) return {};

@@ -46,6 +46,8 @@ void add_reasons(const System& system, const std::vector<Reason>& reasons, std::
   std::vector<Reason> merged;
   std::map<std::string, std::size_t> places;
   for (const Reason& reason : reasons) {
+    // The calls and the extended rules of a sum often end by one order.
+    if (std::ranges::count(merged, reason) > 0 && reason.text.starts_with("every rule")) continue;
     const bool can_share = reason.phrases.empty() && reason.text.starts_with("each cycle");
     const std::size_t place = can_share ? places.try_emplace(reason.text, merged.size()).first->second : merged.size();
     if (place == merged.size()) merged.push_back({{}, reason.text, reason.phrases});
@@ -85,9 +87,12 @@ void add_loop(const System& system, const Doubt& doubt, Finding& finding) {
 
 void add_doubt(const System& system, const Doubt& doubt, std::vector<std::string>& lines) {
   const std::string names = quoted_list(names_of_owners(system, doubt.functions));
-  if (doubt.is_called_back)
+  if (doubt.kind == Doubt::Kind::SelfApplication)
+    return lines.push_back(
+        fmt::format("by way of {}, a function can be given itself, and so loop with no recursion", names));
+  if (doubt.kind == Doubt::Kind::Callback)
     return lines.push_back(fmt::format("a function that is passed to {} may call it back without end", names));
-  if (doubt.calls.size() == 1 && !doubt.calls[0].second) {
+  if (doubt.kind == Doubt::Kind::Search) {
     return lines.push_back(fmt::format("{} is in doubt: the search for the new variables of {} may not end", names,
                                        quoted_rule(system, doubt.calls[0].first)));
   }
@@ -106,8 +111,9 @@ void add_doubt(const System& system, const Doubt& doubt, std::vector<std::string
 
 bool counts(const System& system, const Doubt& doubt) {
   const auto computes = [&](Term part) { return system.is_arithmetic(part); };
-  return std::ranges::any_of(doubt.calls,
-                             [&](const auto& entry) { return entry.second && has_subterm(entry.second, computes); });
+  return std::ranges::any_of(doubt.calls, [&](const auto& entry) {
+    return entry.second && std::ranges::any_of(entry.second.arguments(), computes);
+  });
 }
 
 /// Says who else is affected, and who is not.

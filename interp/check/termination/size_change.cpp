@@ -6,10 +6,10 @@
 #include <map>
 #include <set>
 
+#include "interp/check/functionals.hpp"
 #include "interp/check/termination/sizes.hpp"
 #include "interp/check/values.hpp"
 #include "interp/check/wording.hpp"
-#include "lang/program/show.hpp"
 
 namespace valley::check {
 namespace {
@@ -80,7 +80,8 @@ class SizeChange {
         system_(analysis.system),
         terms_(system_.terms()),
         by_values_(insight != Insight::Structure),
-        tableau_(system_, analysis.stepper, by_values_ ? analysis.overlaps().ambiguous : SymbolSet()) {
+        choosing_(by_values_ ? ambiguous_through_apply(system_, analysis.overlaps().ambiguous) : SymbolSet()),
+        tableau_(system_, analysis.stepper, choosing_) {
     // `?` does no harm, since a variable stands for one of its values.
     const auto is_harmless = [&](const Overlap& overlap) {
       return overlap.joins || system_.is_built_in(overlap.outer);
@@ -89,7 +90,11 @@ class SizeChange {
         by_values_ && analysis.overlaps().unexamined.empty() &&
         std::ranges::all_of(analysis.overlaps().real, is_harmless) &&
         std::ranges::all_of(system_.rules(), [&](const Rule& rule) { return has_stable_conditions(system_, rule); });
-    if (insight == Insight::Sizes && values_are_unique_) summaries_.emplace(system_, analysis.overlaps().ambiguous);
+    if (insight == Insight::Sizes && values_are_unique_) {
+      summaries_.emplace(system_, analysis.overlaps().ambiguous);
+      // A summary holds whatever a function value returns.
+      choosing_ = analysis.overlaps().ambiguous;
+    }
   }
 
   std::optional<std::string> run(const std::vector<Call>& calls, bool is_mutual) {
@@ -130,7 +135,7 @@ class SizeChange {
   }
 
   Term hide_choices(Term term, std::uint32_t& unused) {
-    if (!tableau_.is_ambiguous(term)) return term;
+    if (!choosing_.meets(term)) return term;
     if (!system_.is_rigid(term) && !system_.is_arithmetic(term)) return terms_.variable(unused++);
     return map_arguments(terms_, term, [&](Term part) { return hide_choices(part, unused); });
   }
@@ -407,6 +412,8 @@ class SizeChange {
   TermStore& terms_;
   bool by_values_;
   bool values_are_unique_ = false;
+  /// What is hidden in the arguments of a call.
+  SymbolSet choosing_;
   Tableau tableau_;
   std::optional<Summaries> summaries_;
   std::vector<Instance> instances_;

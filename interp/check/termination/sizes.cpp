@@ -55,8 +55,7 @@ bool is_constant(const System& system, Term term) {
 
 const Summary& Summaries::of(SymbolId function) {
   if (const auto known = known_.find(function); known != known_.end()) return known->second;
-  SymbolSet start;
-  start.insert(function);
+  const SymbolSet start(function);
   const SymbolSet callers = system_.callers(start);
   // Its callees come first, and then together those that call it in turn.
   std::vector<SymbolId> group;

@@ -82,7 +82,8 @@ class TerminationProver {
     for (const RuleId rule : unravelling_.searching) {
       const Arrow& first = *std::ranges::find(unravelling_.rules, rule, &Arrow::source);
       const Move move{{}, first};
-      doubts_.push_back({{system_.head_of(rule)},
+      doubts_.push_back({Doubt::Kind::Search,
+                         {system_.head_of(rule)},
                          {{rule, {}}},
                          replay(system_, analysis_.stepper, unravelling_, first.left, {&move, 1})});
       has_loop_ = has_loop_ || doubts_.back().loop;
@@ -90,7 +91,9 @@ class TerminationProver {
     std::vector<SymbolId> open = open_to_callbacks(system_).members();
     const std::vector<SymbolId> heads = heads_of(rules);
     std::erase_if(open, [&](SymbolId symbol) { return !std::ranges::binary_search(heads, symbol); });
-    if (!open.empty()) doubts_.push_back({.functions = std::move(open), .is_called_back = true});
+    if (!open.empty()) doubts_.push_back({Doubt::Kind::Callback, std::move(open)});
+    const std::vector<SymbolId> knots = self_applying(system_).members();
+    if (!knots.empty()) doubts_.push_back({Doubt::Kind::SelfApplication, knots});
     trs_ = std::make_shared<const Trs>(system_, unravelling_.rules);
     const bool is_full = effort_ == Effort::Full;
     main_ = {
@@ -155,6 +158,7 @@ class TerminationProver {
     const std::vector<SymbolId> functions = functions_of(problem);
     const bool is_mutual = names_of_owners(system_, functions).size() > 1;
     std::optional<std::string> reason = ends_by_size_change(analysis_, calls, Insight::Structure, is_mutual);
+    const bool is_structural = reason.has_value();
     // Values are those of the program's own rules. Where those are many and overlap, they have none.
     const bool is_functional = is_valley() || trs_->is_innermost() || trs_->rules().size() <= kMostOverlappingRules;
     const bool has_values =
@@ -163,6 +167,9 @@ class TerminationProver {
     if (!reason && has_values && calls.size() <= kMostCallsBySizes)
       reason = ends_by_size_change(analysis_, calls, Insight::Sizes, is_mutual);
     if (!reason) return std::nullopt;
+    if (!is_structural && std::ranges::any_of(calls, [](const Call& call) { return !call.failures.empty(); })) {
+      *reason += ", if it is given no stuck call";
+    }
     attempt.reasons.push_back({functions, std::move(*reason)});
     return std::vector<Problem>();
   }

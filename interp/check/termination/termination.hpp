@@ -17,16 +17,27 @@ struct Reason {
   std::string text;
   /// The parameters of an order.
   std::vector<std::string> phrases;
+
+  bool operator==(const Reason&) const = default;
 };
 
-/// A cycle of calls, or a search in a condition, that is not shown to end.
+/// Something that is not shown to end.
 struct Doubt {
+  enum class Kind : std::uint8_t {
+    Cycle,
+    /// The search in a condition.
+    Search,
+    /// A cycle through a function value from outside the rules.
+    Callback,
+    /// A function that is given itself. The `functions` are the constructors that allow it.
+    SelfApplication,
+  };
+
+  Kind kind = Kind::Cycle;
   std::vector<SymbolId> functions;
   /// The rule and its call, for each call on the cycle. The call is no term for a search.
   std::vector<std::pair<RuleId, Term>> calls;
   std::optional<Loop> loop;
-  /// Whether the cycle would pass through a function value from outside the rules.
-  bool is_called_back = false;
 };
 
 struct Termination {

@@ -77,13 +77,16 @@ class Unraveller {
   }
 
   void add_primitive(SymbolId symbol) {
-    if (system_[symbol].builtin == Builtin::None || system_[symbol].arity != 2) return;
-    const Term call = terms_.apply(symbol, {terms_.variable(0), terms_.variable(1)});
+    if (system_[symbol].builtin == Builtin::None) return;
+    std::vector<Term> arguments = first_variables(terms_, system_[symbol].arity);
+    const bool applies = system_[symbol].builtin == Builtin::Apply;
+    if (applies) arguments[0] = terms_.apply(system_.add_symbol({.name = "outside", .kind = SymbolKind::Constructor}));
+    const Term call = terms_.apply(symbol, arguments);
     const auto add_result = [&](Term result) {
       result_.rules.push_back({.left = call, .right = result, .is_estimate = true});
     };
     if (system_.is_arithmetic(call)) add_result(terms_.integer(0));
-    if (symbol == builtin::kNumeral) add_result(terms_.variable(2));
+    if (symbol == builtin::kNumeral || applies) add_result(terms_.variable(system_[symbol].arity));
     if (!system_.is_comparison(call)) return;
     for (const SymbolId truth : {builtin::kTrue, builtin::kFalse}) add_result(terms_.apply(truth));
   }

@@ -7,7 +7,8 @@
 //   f(x) -> r if s = t         f(x) -> U(s, t, x)  U(y, y, x) -> r
 //
 // If these terminate, so does the conditional system, with all the testing of its conditions. Other things are simply
-// over-estimated: an `otherwise` rule always applies, and arithmetic gives some literal.
+// over-estimated: an `otherwise` rule always applies, arithmetic gives some literal, and a function value from
+// outside the rules gives anything at all.
 #pragma once
 
 #include <unordered_map>
@@ -20,7 +21,7 @@ namespace valley::check {
 
 /// A rule, or a dependency pair.
 struct Arrow {
-  /// Of what stands in for arithmetic, a comparison or an axiom.
+  /// Of what stands in for a built-in function or an axiom.
   static constexpr RuleId kNoSource = UINT32_MAX;
 
   Term left;

@@ -123,6 +123,46 @@ TEST(Termination, MindsWhatFunctionValuesCanDo) {
   EXPECT_THAT(terminating(down + "h(xs) -> map(f, filter(\\x -> x < 9, xs))"), IsYes());
 }
 
+TEST(Termination, DoubtsTypesByWhichAFunctionIsGivenItself) {
+  for (const char* rules : {
+           "data D = d(D -> Int)\nopen(d(f)) -> f",
+           "data D = d(D -> Int)",
+           "data A = a([B])\ndata B = b((Int, A) -> Int)",
+           "sort S\nop box :: a -> S\nunbox(box(x)) -> x",
+           "sort S\nop lam :: (S -> S) -> S\nop e :: S\nlam(f) -> e if f(e) = e\nbody(lam(f)) -> f",
+       }) {
+    EXPECT_THAT(terminating(rules), AllOf(IsUnknown(), Mentions("given itself"))) << rules;
+  }
+  EXPECT_THAT(terminating("data D = d(D -> Int)\ndouble(n) -> 2 * n"), Mentions("`double` terminates"));
+  EXPECT_THAT(terminating("data S = leaf | more(Int -> S)\nnext(more(f)) -> f(0)"), IsYes());
+  EXPECT_THAT(terminating("data P(a) = p([Char] -> [(a, [Char])])\nrun(p(f), text) -> f(text)"), IsYes());
+}
+
+TEST(Termination, AFunctionValueFromOutsideMayReturnAnything) {
+  // These loop on `s`, and on `\x -> x & x`.
+  EXPECT_THAT(terminating(kNat + "f(g, s(n)) -> f(g, g(n))"), Not(IsYes()));
+  EXPECT_THAT(terminating("sort B\nop (&) :: B, B -> B with assoc, comm\nf(g, a & b) -> f(g, g(a))"), Not(IsYes()));
+  EXPECT_THAT(terminating("import bag\nf(g, b) -> mapBag(g, filterBag(g, b))"), IsYes());
+}
+
+TEST(Termination, AFunctionValueFromOutsideMayChooseIfTheFileDoes) {
+  const std::string rules = "g(f, n) -> if f(n) > 0 then (if f(n) <= 0 then g(f, n) else 0) else 0\n";
+  EXPECT_THAT(terminating(rules), IsYes());
+  EXPECT_THAT(terminating(rules + "eval g(\\x -> 1 ? -1, 0)"), Not(IsYes()));
+  EXPECT_THAT(terminating(rules + "sign(x) -> 1 ? -1"), Not(IsYes()));
+}
+
+TEST(Termination, SaysWhenItTakesArgumentsToBeData) {
+  EXPECT_THAT(terminating("f(n) -> 0 if n <= 0\nf(n) -> f(n - 1) otherwise"), IsYesBy("no stuck call"));
+  EXPECT_THAT(terminating("f(n) -> f(n - 1) if n > 0"), AllOf(IsYes(), Not(Mentions("stuck"))));
+}
+
+TEST(Termination, SpeaksOfCountingOnlyWhereAnArgumentCounts) {
+  EXPECT_THAT(terminating("f(n) -> f(n - 1) if n != 0"), Mentions("counting"));
+  EXPECT_THAT(terminating("g([]) -> []\ng(x : xs) -> x : x : xs if x > 9\nf(a : b : ts) -> f(g(a + b : ts))"),
+              AllOf(Not(IsYes()), Not(Mentions("counting"))));
+}
+
 TEST(Termination, NamesTheFunctionsInDoubt) {
   const Finding finding = terminating(
       "from(n) -> n : from(n + 1)\nnats -> from(0)\ntwice(xs) -> map(\\x -> 2 * x, xs)\n"
