@@ -11,6 +11,7 @@
 #include "lang/formats/load.hpp"
 #include "lang/syntax/report.hpp"
 #include "lang/term/deep_stack.hpp"
+#include "lang/term/subterms.hpp"
 
 namespace valley::api {
 namespace {
@@ -173,7 +174,7 @@ class Turns {
   Verdict equational_verdict() {
     Verdict verdict = verdict_of(*equational_, claim_, context_.program);
     if (verdict.kind != Verdict::Kind::Proved) return verdict;
-    if (is_valley() && inquiry_.is_false_as_evaluated()) return withheld();
+    if (is_valley() && !asks_for_contradiction() && inquiry_.is_false_as_evaluated()) return withheld();
     if (!notes_contradiction(verdict) && equational_->lemma) context_.knowledge.lemmas.push_back(*equational_->lemma);
     return verdict;
   }
@@ -187,6 +188,15 @@ class Turns {
 
   /// In a logic, to derive a contradiction is a way to prove. In a program it is a slip.
   bool is_valley() const { return context_.program.notation == Notation::Valley; }
+
+  /// A claim such as `true = false` is about no function, so it can only mean that.
+  bool asks_for_contradiction() const {
+    const auto is_open = [&](Term part) {
+      return part.is_variable() ||
+             (part.is_application() && context_.program.signature[part.symbol()].kind != SymbolKind::Constructor);
+    };
+    return claim_.conditions.empty() && !has_subterm(claim_.left, is_open) && !has_subterm(claim_.right, is_open);
+  }
 
   std::optional<std::string> contradiction() {
     if (!is_valley()) return std::nullopt;
