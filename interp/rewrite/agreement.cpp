@@ -6,6 +6,7 @@
 
 #include <unordered_map>
 #include "interp/rewrite/join.hpp"
+#include "interp/rewrite/peano_model.hpp"
 #include "lang/program/budget.hpp"
 #include "lang/term/integer.hpp"
 #include "lang/term/subterms.hpp"
@@ -202,6 +203,7 @@ Doubt doubt_about(Rulebook& rules, SymbolId symbol) {
   // The standard modules are written so that the match does not matter, though that often takes induction to show.
   const bool is_own = any_rule_of(program, symbol, [&](const Rule& rule) { return !program.is_standard(rule.span); });
   if (!is_own || (!is_theory_symbol(program, symbol) && !matches_modulo(rules, symbol))) return Doubt::None;
+  if (is_peano_arithmetic(rules, symbol)) return Doubt::None;
   try {
     return Pairs(rules, symbol).doubt();
   } catch (const LimitReached&) {

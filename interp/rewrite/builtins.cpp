@@ -100,19 +100,9 @@ Status compare_heads(Reduction& run, Node* left, Node* right, bool only_equality
   return Status::Done;
 }
 
-bool holds(Builtin comparison, Order order) {
-  switch (comparison) {
-    case Builtin::Equal: return order == Order::Same;
-    case Builtin::NotEqual: return order != Order::Same;
-    case Builtin::Less: return order == Order::Less;
-    case Builtin::LessEqual: return order != Order::Greater;
-    case Builtin::Greater: return order == Order::Greater;
-    default: return order != Order::Less;
-  }
-}
-
 Status conclude(Reduction& run, Node* call, Builtin comparison, Order order) {
-  return contract(run, call, build(run, holds(comparison, order) ? builtin::kTrue : builtin::kFalse, {}, call->owner));
+  const bool is_true = holds(comparison, (order == Order::Greater) <=> (order == Order::Less));
+  return contract(run, call, build(run, is_true ? builtin::kTrue : builtin::kFalse, {}, call->owner));
 }
 
 Status apply_comparison(Reduction& run, Node* call, Builtin comparison, Branch* needed_by) {

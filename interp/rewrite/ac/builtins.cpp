@@ -15,14 +15,7 @@ Relation relation_of(std::strong_ordering order) {
 }
 
 bool satisfies(Builtin comparison, Relation relation) {
-  switch (comparison) {
-    case Builtin::Equal: return relation == Relation::Same;
-    case Builtin::NotEqual: return relation != Relation::Same;
-    case Builtin::Less: return relation == Relation::Less;
-    case Builtin::LessEqual: return relation != Relation::Greater;
-    case Builtin::Greater: return relation == Relation::Greater;
-    default: return relation != Relation::Less;
-  }
+  return rewrite::holds(comparison, (relation == Relation::Greater) <=> (relation == Relation::Less));
 }
 
 mpz_class number_of(Node* integer) {
@@ -187,7 +180,7 @@ std::optional<std::int64_t> calculate_small(Builtin operation, std::int64_t a, s
 Ref apply_to_small(Run& run, Builtin operation, Node* left, Node* right) {
   if (!left->is(Node::Kind::Small) || !right->is(Node::Kind::Small)) return {};
   if (operation >= Builtin::Equal) {
-    return run.library.truth(satisfies(operation, relation_of(left->small() <=> right->small())));
+    return run.library.truth(rewrite::holds(operation, left->small() <=> right->small()));
   }
   const std::optional<std::int64_t> result = calculate_small(operation, left->small(), right->small());
   return result ? make_small(run.pool, *result) : Ref();
