@@ -162,7 +162,7 @@ Simplifier::Change Simplifier::rewrite(Problem& problem, std::size_t index) {
   const Term left = rewrite_side(old.left, chooses_at_root(old.left), problem, goals);
   const Term right = rewrite_side(old.right, false, problem, goals);
   if (left == old.left && right == old.right) return Change::None;
-  goals.push_back(equation(left, right));
+  goals.push_back({{old.kind, left, right}});
   drop_unused_names(goals);
   replace_goal(problem, index, goals);
   return Change::Made;
@@ -183,11 +183,26 @@ Simplifier::Change Simplifier::decompose(Problem& problem, std::size_t index) {
   } else if (is_free(left) && is_free(right) && (left.is_literal() ? left != right : !right.is(left.symbol()))) {
     return Change::Clash;
   } else if (is_free(left) && is_free(right) && (left.is_literal() || !modulo_.theories().commutes(left.symbol()))) {
-    for (std::size_t i = 0; i < left.arity(); ++i) goals.push_back(equation(left[i], right[i]));
+    for (std::size_t i = 0; i < left.arity(); ++i) goals.push_back({{kind, left[i], right[i]}});
   } else if (left != right || !is_value(left) || choices_.find(left)) {
     return Change::None;
   }
   replace_goal(problem, index, goals);
+  return Change::Made;
+}
+
+/// The variable of a pattern stands for a term that need not have a value.
+Simplifier::Change Simplifier::bind_pattern(Problem& problem, std::size_t index) {
+  const auto [kind, variable, subject] = problem.goals[index].equation;
+  const auto is_held = [&](Term held) { return has_subterm(held, variable); };
+  if (kind != Condition::Kind::Match || !variable.is_variable() || has_subterm(subject, variable) ||
+      choices_.find(subject) || std::ranges::any_of(problem.irreducible, is_held)) {
+    return Change::None;
+  }
+  Substitution binding;
+  binding.bind(variable.variable(), subject);
+  replace_goal(problem, index, {});
+  instantiate(problem, binding);
   return Change::Made;
 }
 
@@ -245,7 +260,8 @@ bool Simplifier::simplify(Problem& problem) {
     if (change == Change::None && !problem.goals[index].waits) {
       if (is_in_theory(problem.goals[index].equation)) change = rewrite(problem, index);
       if (change == Change::None) {
-        change = eliminate(problem, index);
+        change = bind_pattern(problem, index);
+        if (change == Change::None) change = eliminate(problem, index);
         if (change == Change::Made) index = 0;
       }
     }

@@ -47,7 +47,11 @@ class Simplifier {
   /// Applies the unifier of an inference.
   void instantiate(Problem& problem, const Substitution& unifier);
 
-  bool is_in_theory(const Condition& goal) { return theory_.find(goal.left) || theory_.find(goal.right); }
+  /// So is a pattern with variables, since lazy narrowing would want a value for each of them.
+  bool is_in_theory(const Condition& goal) {
+    return (goal.kind == Condition::Kind::Match && !goal.left.is_ground()) || theory_.find(goal.left) ||
+           theory_.find(goal.right);
+  }
   bool is_value(Term term) const { return valley::is_value(program_, term); }
   bool may_choose(Term term) { return choices_.find(term).has_value(); }
   /// Whether the call may choose, though its arguments have made their choices.
@@ -76,6 +80,7 @@ class Simplifier {
   Term rewrite_side(Term side, bool keep_root, Problem& problem, std::vector<Subgoal>& named);
   Change rewrite(Problem& problem, std::size_t index);
   Change decompose(Problem& problem, std::size_t index);
+  Change bind_pattern(Problem& problem, std::size_t index);
   Change eliminate(Problem& problem, std::size_t index);
   void rename(Problem& problem);
 

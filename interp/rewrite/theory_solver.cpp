@@ -290,8 +290,8 @@ class TheorySolver final : public Answers {
     std::vector<Subgoal> kept;
     for (std::size_t i = 0; i < problem.goals.size(); ++i) {
       Condition goal = problem.goals[i].equation;
-      goal.kind = Condition::Kind::Join;
       if (i <= index && !simplifier_.is_in_theory(goal)) {
+        goal.kind = Condition::Kind::Join;
         statement.conditions.push_back(goal);
       } else {
         kept.push_back(problem.goals[i]);
