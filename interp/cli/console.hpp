@@ -22,6 +22,8 @@ class Console {
 
   /// Whether there is someone to ask.
   virtual bool is_terminal() const = 0;
+  /// How many characters fit in a line.
+  virtual std::size_t width() const { return std::string::npos; }
   /// Without its line break, or nothing at the end of the input. What is pasted can be several lines.
   virtual std::optional<std::string> read_line(Prompt prompt) = 0;
   /// The next line, if it has come already.

@@ -4,13 +4,27 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
+#include "interp/cli/directives.hpp"
 #include "interp/cli/preferences.hpp"
+#include "interp/cli/text.hpp"
 
 namespace valley::cli {
 namespace {
 
 constexpr std::size_t kHelpColumn = 34;
+constexpr std::size_t kWidestParagraph = 70;
+constexpr std::size_t kNarrowestColumn = 20;
+
+constexpr auto kSampleEntries = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {R"(reverse("valley"))", "evaluate a term"},
+    {"x ++ y =? [1, 2]", "solve a goal"},
+    {"double(x) -> x + x", "add a rule"},
+    {"complete", "turn equations into rules"},
+    {"prove not(not(b)) = b", "prove a claim"},
+    {"check", "check the rules"},
+});
 
 struct CommandHelp {
   std::string_view name;
@@ -114,6 +128,39 @@ std::string help_for(std::optional<Command> command) {
   const CommandHelp& help = kCommandHelp.at(static_cast<std::size_t>(*command));
   return fmt::format("Usage: valley {} {}\n\n{}\n\nOptions:\n{}{}\nExamples:\n{}\n", help.name, help.operands,
                      help.details, flags_of(command), options_for(help.uses), help.examples);
+}
+
+std::string help_at_prompt(std::size_t width) {
+  const auto paragraph = [&](std::string_view text) { return wrapped("", text, std::min(width, kWidestParagraph)); };
+  const auto row = [&](std::string_view typed, std::string_view meaning) {
+    return wrapped(fmt::format("  {:<24}", typed), meaning, width);
+  };
+  std::string text = paragraph("Type a term, a statement or a definition, as in a file:") + '\n';
+  for (const auto& [typed, meaning] : kSampleEntries) text += row(typed, meaning);
+  text += '\n' + paragraph(
+                     "An unfinished entry goes on in the next line. Tab completes a word, Ctrl-C stops a statement, "
+                     "and Ctrl-D leaves.");
+  text += '\n' + row(":{ ... :}", "enter the lines between these two as one");
+  for (const Directive& each : kDirectives) text += row(fmt::format("{} {}", each.name, each.parameter), each.help);
+  return text;
+}
+
+std::string wrapped(std::string_view lead, std::string_view text, std::size_t width) {
+  std::string lines;
+  std::string line(lead);
+  if (!lead.empty() && lead.size() + kNarrowestColumn > width) {
+    lines = line.substr(0, line.find_last_not_of(" #") + 1) + '\n';
+    line = "      ";
+  }
+  const std::size_t margin = line.size();
+  for (const std::string_view word : split(text, ' ')) {
+    if (line.size() > margin && line.size() + 1 + word.size() > width) {
+      lines += std::exchange(line, std::string(margin, ' ')) + '\n';
+    }
+    if (line.size() > margin) line += ' ';
+    line += word;
+  }
+  return lines + line + '\n';
 }
 
 }  // namespace valley::cli

@@ -6,39 +6,18 @@
 #include <stdexcept>
 
 #include "interp/cli/directives.hpp"
+#include "interp/cli/help.hpp"
 #include "interp/cli/input.hpp"
 #include "interp/cli/interrupt.hpp"
 #include "interp/cli/save.hpp"
 #include "interp/cli/status.hpp"
 #include "interp/cli/text.hpp"
+#include "lang/syntax/report.hpp"
 
 namespace valley::cli {
 namespace {
 
 constexpr std::size_t kWidestRule = 60;
-
-constexpr std::string_view kIntroduction = R"(Type a term, a statement or a definition, as in a file:
-
-  reverse("valley")       evaluate a term
-  x ++ y =? [1, 2]        solve a goal
-  double(x) -> x + x      add a rule
-  complete                turn equations into rules
-  prove not(not(b)) = b   prove a claim
-  check                   check the rules
-
-An unfinished entry goes on in the next line. Tab completes a word,
-Ctrl-C stops a statement, and Ctrl-D leaves.
-
-  :{ ... :}               enter the lines between these two as one
-)";
-
-std::string help_at_prompt() {
-  std::string text(kIntroduction);
-  for (const Directive& each : kDirectives) {
-    text += fmt::format("  {:<24}{}\n", fmt::format("{} {}", each.name, each.parameter), each.help);
-  }
-  return text;
-}
 
 /// `map` for `map` or `` `map` ``, and `++` for `(++)`.
 std::string_view bare_name(std::string_view name) {
@@ -82,7 +61,7 @@ int Session::obey_item(const std::string& text) {
   } else if (status == kCouldNotRun && !indentation(text).empty()) {
     tell_person("  an entry that is whole ends with its line; for more lines, put them between :{ and :}");
   } else if (workspace_.definitions().size() > definitions && reporter_.warnings_shown() > warnings) {
-    tell_person("  this is added to the earlier definitions, and replaces none; :undo takes it back");
+    tell_person("  it is added all the same, and replaces nothing; :undo takes it back");
   }
   return status;
 }
@@ -132,7 +111,7 @@ int Session::obey_directive(std::string_view line) {
     case Directive::Kind::Clear: return forget_from(0);
     case Directive::Kind::Save: return save_as(argument);
     case Directive::Kind::Unset: preferences_.unset(argument); break;
-    case Directive::Kind::Help: reporter_.say(help_at_prompt()); break;
+    case Directive::Kind::Help: reporter_.say(help_at_prompt(console_.width())); break;
     case Directive::Kind::Quit: is_over_ = true; break;
   }
   return kAllWell;
@@ -200,7 +179,12 @@ int Session::rules(std::string_view name) {
   api::Program* program = workspace_.ask("");
   if (program == nullptr) return kCouldNotRun;
   const auto definitions = program->describe(name, preferences_.settings().interrupt_by(interrupt_flag()), reporter_);
-  if (definitions.empty()) throw std::invalid_argument(fmt::format("nothing is called `{}`", name));
+  if (definitions.empty()) {
+    Speller speller(name);
+    for (const std::string& known : program->names()) speller.consider(known);
+    const Notes guess = speller.suggestion();
+    throw std::invalid_argument(fmt::format("nothing is called `{}`{}", name, guess.empty() ? "" : "; " + guess[0]));
+  }
   std::string reply;
   for (const api::Definition& definition : definitions) reply += text_of(definition);
   reporter_.say(reply);
@@ -231,7 +215,8 @@ int Session::set(std::string_view argument) {
   }
   std::string reply;
   for (const Option& option : kOptions) {
-    reply += fmt::format("{:<12} {:<11} # {}\n", option.name, preferences_.get(option.name).value_or("-"), option.help);
+    const std::string lead = fmt::format("{:<12} {:<11} # ", option.name, preferences_.get(option.name).value_or("-"));
+    reply += wrapped(lead, option.help, console_.width());
   }
   reporter_.say(reply);
   return kAllWell;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <array>
@@ -156,6 +157,11 @@ class Terminal : public Console {
   }
 
   bool is_terminal() const override { return true; }
+
+  std::size_t width() const override {
+    winsize size{};
+    return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : Console::width();
+  }
 
   std::optional<std::string> read_line(Prompt prompt) override {
     flush_out();

@@ -1,8 +1,10 @@
-// What Tab suggests, and how pictures are written.
+// What Tab suggests, and how help and pictures are written.
 #include <gmock/gmock.h>
 
 #include "interp/cli/dot.hpp"
+#include "interp/cli/help.hpp"
 #include "interp/cli/suggestions.hpp"
+#include "interp/cli/text.hpp"
 #include "tests/interp/cli/process.hpp"
 
 namespace valley::test {
@@ -14,6 +16,19 @@ using testing::IsEmpty;
 
 std::vector<std::string> suggested(const std::string& text) {
   return cli::suggest(text, [] { return std::vector<std::string>{"even", "map", "max", "théta"}; }).words;
+}
+
+TEST(Help, FitsTheWindowAndLosesNoWord) {
+  const auto without_blanks = [](std::string text) {
+    std::erase_if(text, [](char c) { return c == ' ' || c == '\n'; });
+    return text;
+  };
+  for (std::size_t width = 24; width <= 80; ++width) {
+    const std::string help = cli::help_at_prompt(width);
+    for (const std::string_view line : cli::split(help, '\n')) EXPECT_LE(line.size(), width) << line;
+    EXPECT_EQ(without_blanks(help), without_blanks(cli::help_at_prompt(std::string::npos)));
+  }
+  EXPECT_EQ(cli::wrapped("ab  ", "one two three four five six", 24), "ab  one two three four\n    five six\n");
 }
 
 TEST(Suggestions, NamesAndTheWordsThatFitThePlace) {

@@ -75,6 +75,8 @@ TEST(PipedRepl, DefinitionsCanBeListedAndForgotten) {
             "1\na -> 1\nb -> 2\n(1, b)\n(a, b)\n");
 }
 
+TEST(PipedRepl, RulesGuessesAtAMisspeltName) { EXPECT_THAT(piped(":rules lenght\n").err, HasSubstr("`length`?")); }
+
 TEST(PipedRepl, HelpAndQuit) {
   EXPECT_THAT(piped(":help\n").out, HasSubstr(":reload"));
   EXPECT_EQ(piped("1\n:q\n2\n").out, "1\n");
