@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <set>
 
@@ -29,6 +30,22 @@ using Role = Reason::Role;
 bool is_value(const Expression& expression) {
   return expression.kind == Kind::Lambda || expression.kind == Kind::Function ||
          (expression.kind == Kind::List && expression.parts.empty());
+}
+
+/// Whether it has the shape `c ? a : b`.
+bool looks_conditional(const Expression& call) {
+  return call.symbol == builtin::kChoice && call[1].kind == Kind::Call && call[1].symbol == builtin::kCons;
+}
+
+/// Whether the text of some types has this name as a whole word.
+bool mentions(std::string_view types, std::string_view name) {
+  constexpr std::string_view kBreaks = " `(),.";
+  for (std::size_t start = 0; start < types.size();) {
+    const std::size_t end = std::min(types.find_first_of(kBreaks, start), types.size());
+    if (types.substr(start, end - start) == name) return true;
+    start = end + 1;
+  }
+  return false;
 }
 
 class Checker {
@@ -235,7 +252,10 @@ class Checker {
           fmt::format("in this file, a numeral is a {} unless its place or a signature demands another type",
                       quote(context_.program.signature[numeral_type_].name)));
     }
-    if (clash.contains(builtin::kInt)) add_operator_notes(expression, reason, clash.contains(builtin::kList), notes);
+    if (clash.contains(builtin::kInt) || types_.is_numeric(actual) || types_.is_numeric(expression.type))
+      add_operator_notes(expression, reason, clash.contains(builtin::kList), notes);
+    if (clash.contains(builtin::kBool) && reason.role == Role::Argument && looks_conditional(*reason.call))
+      notes.emplace_back("`?` is a choice; for `c ? a : b`, write `if c then a else b`");
     add_constant_note(expression, wanted + found, notes);
     if (expression.kind == Kind::Function && wanted.find(kFunctionTypeName) == std::string::npos) {
       notes.push_back(fmt::format("{} alone is the function of that name: give it arguments, or rename the variable",
@@ -272,7 +292,7 @@ class Checker {
       if (part.kind != Kind::Call || !part.parts.empty()) continue;
       const Symbol& symbol = signature[part.symbol];
       if (symbol.name.size() != 1 || !symbol.result || symbol.result.is_variable()) continue;
-      if (types.find(signature[symbol.result.symbol()].name) == std::string_view::npos) continue;
+      if (!mentions(types, signature[symbol.result.symbol()].name)) continue;
       return notes.push_back(fmt::format("{} is a constant here, and no variable", quote(symbol.name)));
     }
   }

@@ -3,12 +3,18 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_map>
+#include <unordered_set>
 
 #include "lang/program/check_types.hpp"
 #include "lang/program/lone_variables.hpp"
 
 namespace valley {
 namespace {
+
+bool has_head(const Clause& clause) {
+  return (clause.is_rule() || clause.is_equation()) && clause.left->kind == Expression::Kind::Call;
+}
 
 class Inference {
  public:
@@ -18,8 +24,8 @@ class Inference {
   void run(std::span<Clause> clauses) {
     std::vector<Clause*> others;
     for (Clause& clause : clauses) {
-      const bool defines = (clause.is_rule() || clause.is_equation()) && clause.left->kind == Expression::Kind::Call &&
-                           !context_.program.signature[clause.left->symbol].result;
+      const bool defines = has_head(clause) && !context_.program.signature[clause.left->symbol].result;
+      if (clause.otherwise && has_head(clause)) with_otherwise_.insert(clause.left->symbol);
       (defines ? functions_[clause.left->symbol].clauses : others).push_back(&clause);
     }
     for (const Clause& clause : clauses) {
@@ -77,21 +83,32 @@ class Inference {
   }
 
   void infer_group(const Profiles& group, const std::vector<Clause*>& clauses) {
-    std::vector<Expression*> numerals;
-    for (Clause* clause : clauses) {
-      context_.report.attempt(clause->item->span, [&] {
-        const std::vector<Expression*> found = check_types(*clause, group, numeral_type_, types_, context_);
-        numerals.insert(numerals.end(), found.begin(), found.end());
+    std::vector<std::vector<Expression*>> numerals(clauses.size());
+    for (std::size_t i = 0; i < clauses.size(); ++i) {
+      context_.report.attempt(clauses[i]->item->span,
+                              [&] { numerals[i] = check_types(*clauses[i], group, numeral_type_, types_, context_); });
+    }
+    settle_types(numerals);
+    for (std::size_t i = 0; i < clauses.size(); ++i) {
+      const Clause& clause = *clauses[i];
+      context_.report.attempt(clause.item->span, [&] {
+        for (Expression* numeral : numerals[i]) give_term(*numeral);
       });
+      const bool has_fallback = has_head(clause) && !clause.otherwise && with_otherwise_.contains(clause.left->symbol);
+      warn_of_lone_variables(clause, has_fallback, types_, context_);
     }
-    for (const Expression* numeral : numerals) {
-      if (!context_.numerals.has(numeral_type_, *numeral->numeral)) default_to(builtin::kInt, *numeral);
+  }
+
+  /// Of the numerals of each clause, where their places have left them open.
+  void settle_types(const std::vector<std::vector<Expression*>>& numerals) {
+    for (const auto& of_clause : numerals) {
+      for (const Expression* numeral : of_clause) {
+        if (!context_.numerals.has(numeral_type_, *numeral->numeral)) default_to(builtin::kInt, *numeral);
+      }
     }
-    for (Expression* numeral : numerals) {
-      default_to(numeral_type_, *numeral);
-      context_.report.attempt(numeral->span, [&] { give_term(*numeral); });
+    for (const auto& of_clause : numerals) {
+      for (const Expression* numeral : of_clause) default_to(numeral_type_, *numeral);
     }
-    for (const Clause* clause : clauses) warn_of_lone_variables(*clause, types_, context_);
   }
 
   void default_to(SymbolId type, const Expression& numeral) {
@@ -127,6 +144,7 @@ class Inference {
   Types& types_;
   Context& context_;
   std::unordered_map<SymbolId, Function> functions_;
+  std::unordered_set<SymbolId> with_otherwise_;
   std::vector<SymbolId> waiting_;
   std::size_t visited_ = 0;
 };

@@ -22,6 +22,17 @@ std::string identity_of(const fs::path& path) {
   return (error ? path : canonical).string();
 }
 
+/// For a file that was looked for at `path`, and cannot be read.
+std::string advice_on_import(const std::string& written, const fs::path& path) {
+  std::error_code ignored;
+  if (fs::exists(path.string() + ".vly", ignored)) return fmt::format("did you mean `{}.vly`?", written);
+  for (const StandardModule& module : standard_modules()) {
+    if (written == module.name || written == fmt::format("{}.vly", module.name))
+      return fmt::format("the standard module is imported without quotes: `import {}`", module.name);
+  }
+  return "a file is looked for beside the one that imports it";
+}
+
 /// Follows imports, and reads each module once.
 class Loader {
  public:
@@ -50,9 +61,10 @@ class Loader {
     Scope scope;
   };
 
-  /// A module whose imports failed is not read, since its every use of them would be one more error.
+  /// A module that lacks a file or an import is not read, since its every use of them would be one more error.
   bool read(ModuleReader& reader, Scope& scope, bool is_main) {
     check_depth();
+    if (!reader.has_all_files()) return false;
     const std::size_t errors_before = context_.report.errors();
     if (prelude_ == nullptr) {
       reader.adopt_builtins();
@@ -117,11 +129,8 @@ class Loader {
     const auto known = read_before_.find(path.string());
     const Input input = known != read_before_.end() ? *known->second : Input{path, read_file(path.string(), error)};
     if (error) {
-      std::error_code ignored;
-      const bool lacks_extension = fs::exists(path.string() + ".vly", ignored);
       fail(literal.span, fmt::format("cannot read `{}`: {}", input.name, error.message()),
-           {lacks_extension ? fmt::format("did you mean `{}.vly`?", written)
-                            : "a file is looked for beside the one that imports it"});
+           {advice_on_import(written, path)});
     }
     return read_once(identity_of(path), path.stem().string(), input, literal.span);
   }

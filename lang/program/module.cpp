@@ -5,8 +5,23 @@
 #include "lang/program/resolve.hpp"
 #include "lang/syntax/encoding.hpp"
 #include "lang/syntax/nesting.hpp"
+#include "lang/syntax/syntax_error.hpp"
+#include "lang/syntax/unicode.hpp"
 
 namespace valley {
+namespace {
+
+/// One control character is a slip in one item. With more, the file is not plain text, and each line would be an error.
+void refuse_binary(std::span<const Token> tokens) {
+  const Token* first = nullptr;
+  for (const Token& token : tokens) {
+    if (token.kind != TokenKind::Stray || !is_control(first_code_point(token.text).value)) continue;
+    if (first != nullptr) fail_at_control(first->span, first_code_point(first->text).value);
+    first = &token;
+  }
+}
+
+}  // namespace
 
 template <typename Work>
 bool ModuleReader::attempt(const Entry& entry, const Work& work) {
@@ -23,12 +38,14 @@ bool ModuleReader::attempt(const Entry& entry, const Work& work) {
 }
 
 void ModuleReader::add_file(std::uint32_t file, const Input& input) {
-  context_.report.attempt({file}, [&] {
+  const bool is_read = context_.report.attempt({file}, [&] {
     NestingGauge gauge;
     const std::span<Token> tokens = tokens_.emplace_back(tokenize(context_.sources.text(file), file, &gauge));
+    refuse_binary(tokens);
     for (const auto item : split_items(tokens)) entries_.push_back({{item, input.bare_terms}});
     if (has_code_page(input.bytes)) warn_of_code_page(tokens, input.bytes);
   });
+  has_all_files_ = has_all_files_ && is_read;
 }
 
 /// A wrong guess does no harm in a comment or a name, but it changes what a text is.
@@ -91,7 +108,13 @@ void ModuleReader::define(bool with_statements) {
   for (const Entry& entry : entries_) {
     if (entry.syntax == nullptr || entry.item.tokens[0].opens_declaration()) continue;
     if (!with_statements && entry.syntax->form != Form::Rule && entry.syntax->form != Form::Equation) continue;
-    attempt(entry, [&] { clauses.push_back(resolve(*entry.syntax, scope_, context_)); });
+    if (attempt(entry, [&] { clauses.push_back(resolve(*entry.syntax, scope_, context_)); })) continue;
+    // The head of `f(x) | x > 0 -> 1` is `>`, but it was meant to define `f`.
+    const std::span<const Token> tokens = entry.item.tokens;
+    if (entry.syntax->form == Form::Rule && tokens[1].kind == TokenKind::OpenParenthesis &&
+        tokens[0].kind == TokenKind::Name && !scope_.values.has(tokens[0].text)) {
+      lost_names_.insert(tokens[0].text);
+    }
   }
   Types types(context_.numerals);
   infer(clauses, scope_.numeral_type, types, context_);

@@ -24,6 +24,8 @@ class ModuleReader {
   void adopt_builtins() { declarer_.adopt_builtins(); }
   /// `input` is what `file` was decoded from.
   void add_file(std::uint32_t file, const Input& input);
+  /// False if one was refused as a whole.
+  bool has_all_files() const { return has_all_files_; }
   /// The Names and Strings after `import`, which must be brought into the scope before `read`.
   std::vector<const Syntax*> imports();
   /// Adds the module to the program, unless the report has errors by the end.
@@ -51,6 +53,7 @@ class ModuleReader {
   std::deque<std::vector<Token>> tokens_;
   std::vector<Entry> entries_;
   std::unordered_set<std::string_view> lost_names_;
+  bool has_all_files_ = true;
 };
 
 }  // namespace valley

@@ -2,14 +2,21 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cctype>
 
 #include "lang/program/foreign_names.hpp"
 #include "lang/syntax/token.hpp"
 
 namespace valley {
+namespace {
+
+constexpr const char* kOnRecursion = "`let` is not recursive; what refers to itself needs a rule of its own";
+
+}  // namespace
 
 Notes NameErrors::suggest(const Syntax& name, std::span<const Binder> variables) const {
+  if (std::ranges::count(recursive_uses_, &name) > 0) return {kOnRecursion};
   Speller speller(name.text);
   for (const Binder& variable : variables) speller.consider(variable.name);
   Notes notes = speller.suggestion();
@@ -19,14 +26,29 @@ Notes NameErrors::suggest(const Syntax& name, std::span<const Binder> variables)
   return notes;
 }
 
+bool NameErrors::is_constant(std::string_view name) const {
+  const auto found = scope_.values.all().find(name);
+  return found != scope_.values.all().end() && context_.program.signature[found->second.symbol].arity == 0;
+}
+
+/// Whether it is the `func` of `my-func`, where the `my` makes no sense alone.
+bool NameErrors::continues_word(const Syntax& name, std::span<const Binder> variables) const {
+  std::string_view word = context_.sources.text(name.span.file).substr(0, name.span.begin);
+  if (!word.ends_with('-')) return false;
+  word.remove_suffix(1);
+  word.remove_prefix(word.find_last_of(" \t\n([,") + 1);
+  const auto is_bound_before = [&](const Binder& variable) {
+    return variable.name == word && variable.span.end + 1 != name.span.begin;
+  };
+  return is_plain_name(word) && !is_constant(word) && std::ranges::none_of(variables, is_bound_before);
+}
+
 void NameErrors::unknown_function(const Syntax& name, std::span<const Binder> variables) const {
   Notes notes = suggest(name, variables);
   if (item_word_kind(name.text) >= TokenKind::Eval) {
     notes = {fmt::format("as a keyword, {} needs a space before the `(`", quote(name.text))};
   }
-  const std::string_view before = context_.sources.text(name.span.file).substr(0, name.span.begin);
-  if (notes.empty() && before.size() > 1 && before.ends_with('-') &&
-      is_plain_name(before.substr(before.size() - 2, 1))) {
+  if (notes.empty() && continues_word(name, variables)) {
     notes = {"`-` subtracts, and is no part of a name: write `my_name` or `myName`"};
   }
   if (notes.empty() && name.form != Form::Qualified) notes = {"define it by a rule, or declare it with `data` or `op`"};
@@ -41,8 +63,10 @@ void NameErrors::unbound_variable(const Syntax& name, std::span<const Binder> va
   for (const Binder& variable : variables) {
     if (variable.depth == 0 && variable.name != "_") bound.push_back(quote(variable.name));
   }
-  if (notes.empty() && !bound.empty() && bound.size() <= 10) {
-    notes = {fmt::format("this rule binds {}", fmt::join(bound, ", "))};
+  // A bare `count` or `str` is as likely to be a wrong variable as a function from elsewhere.
+  const bool is_explained = !notes.empty() && (notes[0].starts_with("did you mean") || notes[0] == kOnRecursion);
+  if (!is_explained && !bound.empty() && bound.size() <= 10) {
+    notes.insert(notes.begin(), fmt::format("this rule binds {}", fmt::join(bound, ", ")));
   }
   fail(name.span,
        fmt::format("{} is not defined, and neither the left side nor a condition binds it", quote(name.text)), notes);
@@ -74,12 +98,11 @@ void NameErrors::wrong_arity(const Syntax& call, const Meaning& meaning) const {
 
 void NameErrors::check_variable(const Syntax& name) const {
   if (name.text.size() < 3 || name.text[0] < 'A' || name.text[0] > 'Z') return;
-  std::string lower(name.text == "Nothing" ? "None" : name.text);
-  lower[0] = static_cast<char>(std::tolower(lower[0]));
-  const auto found = scope_.values.all().find(lower);
-  if (found == scope_.values.all().end() || context_.program.signature[found->second.symbol].arity > 0) return;
+  std::string meant(name.text == "Nothing" ? "None" : name.text);
+  meant[0] = static_cast<char>(std::tolower(meant[0]));
+  if (!is_constant(meant)) return;
   context_.report.warn(name.span, fmt::format("{} is a variable here, and stands for any value", quote(name.text)),
-                       {fmt::format("did you mean {}?", quote(lower))});
+                       {fmt::format("did you mean {}?", quote(meant))});
 }
 
 void NameErrors::check_term_alone(const Syntax& name) const {
@@ -91,10 +114,15 @@ void NameErrors::check_term_alone(const Syntax& name) const {
   }
 }
 
-void NameErrors::check_recursion(const Syntax& name) const {
-  if (scope_.values.has(name.text)) return;
-  context_.report.warn(name.span, fmt::format("this {} is not the one that the `let` binds", quote(name.text)),
-                       {"`let` is not recursive; what refers to itself needs a rule of its own"});
+void NameErrors::note_recursion(const Syntax& name) {
+  if (!scope_.values.has(name.text)) recursive_uses_.push_back(&name);
+}
+
+void NameErrors::check_recursion() const {
+  for (const Syntax* name : recursive_uses_) {
+    context_.report.warn(name->span, fmt::format("this {} is not the one that the `let` binds", quote(name->text)),
+                         {kOnRecursion});
+  }
 }
 
 void NameErrors::check_minus(const Syntax& negation) const {
@@ -108,6 +136,9 @@ void NameErrors::check_head(const Syntax& left) const {
   const Syntax& name = left.head();
   if (name.form != Form::Operator || left.arguments().size() != 2) return;
   if (name.text != "?" && name.text != "!" && name.text != "-") return;
+  const auto own = scope_.values.all().find(name.text);
+  const bool is_declared = own != scope_.values.all().end() && context_.program.signature[own->second.symbol].result;
+  if (is_declared) return;
   const Syntax& first = *left.arguments()[0];
   const Syntax& second = left.arguments()[1]->head();
   const bool is_one_word =

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "lang/program/clause.hpp"
 #include "lang/program/context.hpp"
@@ -21,8 +22,10 @@ class NameErrors {
   void check_variable(const Syntax& name) const;
   /// Warns if all that is to be evaluated is a variable, and a slip or a missing import would explain that.
   void check_term_alone(const Syntax& name) const;
-  /// Warns if the value in a `let` uses the name being bound, and nothing else has that name.
-  void check_recursion(const Syntax& name) const;
+  /// The value in a `let` uses the name being bound. If nothing else has that name, an error about it will say so.
+  void note_recursion(const Syntax& name);
+  /// Warns of those uses, where no error came of them.
+  void check_recursion() const;
   /// Warns if a minus sign is the second of a `--` that looks like the start of a comment.
   void check_minus(const Syntax& negation) const;
   /// Warns if a rule such as `empty?(x) -> ...` defines an operator.
@@ -32,9 +35,12 @@ class NameErrors {
 
  private:
   Notes suggest(const Syntax& name, std::span<const Binder> variables) const;
+  bool is_constant(std::string_view name) const;
+  bool continues_word(const Syntax& name, std::span<const Binder> variables) const;
 
   const Scope& scope_;
   Context& context_;
+  std::vector<const Syntax*> recursive_uses_;
 };
 
 }  // namespace valley

@@ -27,6 +27,11 @@ enum class Place : std::uint8_t {
   Closed,
 };
 
+[[noreturn]] void refuse_pattern(const Syntax& pattern) {
+  fail(pattern.span, "this pattern may hold only constructors, literals and variables",
+       {"a local function is written `let f = \\x -> ... in ...`"});
+}
+
 class Resolver {
  public:
   Resolver(const Scope& scope, Context& context) : scope_(scope), context_(context) {}
@@ -41,6 +46,7 @@ class Resolver {
       statement(item);
     }
     if (!only_applied_.empty()) errors_.unknown_function(*only_applied_.begin()->second, clause_.binders);
+    errors_.check_recursion();
     return std::move(clause_);
   }
 
@@ -105,7 +111,7 @@ class Resolver {
     check_depth();
     if (const Syntax& name = syntax.head();
         name.form == Form::Name && name.text == being_bound_ && !variables_.find(name.text)) {
-      errors_.check_recursion(name);
+      errors_.note_recursion(name);
     }
     switch (syntax.form) {
       case Form::Name: return bare_name(syntax, place);
@@ -235,6 +241,8 @@ class Resolver {
     std::vector<Expression*> parts(syntax.parts.size());
     if (kind == Kind::If) parts[0] = term(syntax[0], place);
     if (kind == Kind::Let) {
+      // Before the value, in which the `y` of `let f(y) = y` would be blamed.
+      if (syntax[0].form == Form::Call && !constructor_of(syntax[0])) refuse_pattern(syntax[0]);
       const std::string_view outer = std::exchange(being_bound_, syntax[0].text);
       parts[1] = term(syntax[1], place);
       being_bound_ = outer;
@@ -268,10 +276,7 @@ class Resolver {
     if (form == Form::Tuple) constructor = context_.families.tuple(syntax.parts.size());
     if (syntax.head().is_name()) constructor = constructor_of(syntax);
     if (!constructor && (form == Form::Name || form == Form::Wildcard)) return parameter(syntax);
-    if (!constructor && form != Form::List) {
-      fail(syntax.span, "this pattern may hold only constructors, literals and variables",
-           {"a local function is written `let f = \\x -> ... in ...`"});
-    }
+    if (!constructor && form != Form::List) refuse_pattern(syntax);
     std::vector<Expression*> parts;
     for (const Syntax* part : form == Form::Call ? syntax.arguments() : syntax.parts)
       parts.push_back(local_pattern(*part));

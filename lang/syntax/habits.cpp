@@ -92,7 +92,9 @@ class Habits : Halt {
  private:
   TokenKind item_kind() const { return item[0].kind; }
   const Token& after() const { return item[std::min(place + 1, item.size() - 1)]; }
-  bool has_read(TokenKind kind) const { return std::ranges::count(item.first(place), kind, &Token::kind) > 0; }
+  std::ptrdiff_t count_read(TokenKind kind) const { return std::ranges::count(item.first(place), kind, &Token::kind); }
+  bool has_read(TokenKind kind) const { return count_read(kind) > 0; }
+  bool has_ahead(TokenKind kind) const { return std::ranges::count(item.subspan(place), kind, &Token::kind) > 0; }
   bool is_in_list() const { return open_bracket() != nullptr && open_bracket()->kind == OpenBracket; }
 
   /// The text from a token on, if it starts with one of these. A run of symbols may have been split into tokens.
@@ -115,24 +117,50 @@ class Habits : Halt {
     return std::nullopt;
   }
 
+  /// The tokens from the start of that text up to here.
+  std::span<const Token> read_from(Span text) const {
+    const auto is_before = [&](const Token& token) { return token.span.begin < text.begin; };
+    return {std::ranges::partition_point(item, is_before), item.subspan(place + 1).begin()};
+  }
+
+  /// Whether a lambda has begun, and its arrow has not come.
+  bool is_in_parameters() const {
+    for (std::size_t i = place; i-- > 0 && item[i].kind != Arrow;) {
+      if (item[i].kind == Backslash) return true;
+    }
+    return false;
+  }
+
+  /// Whether the item has used the word before, as a variable.
+  bool is_variable(const Token& word) const {
+    for (std::size_t i = 0; &item[i] != &word && i < place; ++i) {
+      if (item[i].text == word.text && item[i + 1].kind != OpenParenthesis) return true;
+    }
+    return false;
+  }
+
   Guess comment() const {
     if (const auto span = text_at(item[0], {"---", "-- ", "--\n", "***", "(* ", "{-", "%%", "%", R"(""")", ";;", ";"}))
       return advise(kOnComments, span);
-    if (const auto span = text_read({"-- ", "/*", "/**"})) return advise(kOnComments, span);
+    if (const auto span = text_read({"/*", "/**"})) return advise(kOnComments, span);
+    // Outside declarations, only a `--` that is an operator of the file has stayed one token.
+    if (const auto span = text_read({"-- "}); span && (item[0].opens_declaration() || read_from(*span)[0].text != "--"))
+      return advise(kOnComments, span);
     // With an arrow, `--x` may be a left side.
     if (const auto span = expects_arrow() ? text_at(item[0], {"--"}) : std::nullopt) return advise(kOnComments, span);
     if (const auto span = text_at(found(), {"{-"})) return advise(kOnComments, span);
     // These may be operators of the file, so it takes words in a row to suspect them.
     const bool is_prose = place == 0 || is_juxtaposed() || found().kind >= If;
-    if (const auto span = is_prose && found().kind != End ? text_read({"//", "% "}) : std::nullopt)
-      return advise(kOnComments, span);
-    return std::nullopt;
+    const auto span = is_prose && found().kind != End ? text_read({"//", "% "}) : std::nullopt;
+    if (!span || std::ranges::count(read_from(*span).subspan(1), Operator, &Token::kind) > 0) return std::nullopt;
+    return advise(kOnComments, span);
   }
 
   Guess opening() const {
     if (const auto span = text_at(item[0], {"?-"})) return advise("a query is written `solve goal, goal`", span);
     if (item_kind() == Let && (expected == "`in`" || expected == "`=`"))
       return advise("a definition is a rule, with no `let`: `x -> 5`, or `f(x) -> x + 1`");
+    if (is_curried_rule()) return std::nullopt;
     const auto text = place == 1 && starts_term(found()) ? advice_for(item[0], kAtTheStart) : std::nullopt;
     return text ? advise(*text, item[0].span) : std::nullopt;
   }
@@ -164,9 +192,13 @@ class Habits : Halt {
   /// What stands in the place of `->`.
   Guess arrow() const {
     if (place == 0 || item[0].opens_statement() || item[0].opens_declaration() || has_read(Arrow)) return std::nullopt;
-    if (const auto span = text_read({":-"})) return advise("a clause is written `head -> true if goal, goal`", span);
-    if (const auto span = text_read({"|"})) return advise(kOnConditions, span);
-    if (const auto span = text_read({"=>", ":=", "-->", "==>"}))
+    // Where the rule's `->` is still to come, these are operators of the left side.
+    const bool lacks_arrow = !has_ahead(Arrow) || has_ahead(Backslash);
+    if (const auto span = lacks_arrow ? text_read({":-"}) : std::nullopt)
+      return advise("a clause is written `head -> true if goal, goal`", span);
+    if (const auto span = lacks_arrow || !is_juxtaposed() ? text_read({"|"}) : std::nullopt)
+      return advise(kOnConditions, span);
+    if (const auto span = lacks_arrow ? text_read({"=>", ":=", "-->", "==>"}) : std::nullopt)
       return advise("a rule is written `left -> right`", span);
     if (expects_arrow() && found().kind == If) return advise(kOnConditions);
     return std::nullopt;
@@ -177,9 +209,11 @@ class Habits : Halt {
       return advise(fmt::format("backquotes make a name and not an operator: write `{}(a, b)`", found().text));
     // `mod(a, b)` is a call that lacks a comma before it.
     const bool is_call = after().kind == OpenParenthesis && found().touches(after());
-    if (const auto text = ends_term(before()) && !is_call ? advice_for(found(), kAfterATerm) : std::nullopt)
+    if (const auto text = ends_term(before()) && !is_call ? advice_for(found(), kAfterATerm) : std::nullopt;
+        text && !is_variable(found()))
       return advise(*text);
-    if (const auto text = starts_term(found()) ? advice_for(before(), kBeforeATerm) : std::nullopt)
+    if (const auto text = starts_term(found()) ? advice_for(before(), kBeforeATerm) : std::nullopt;
+        text && !is_variable(before()))
       return advise(*text, before().span);
     return std::nullopt;
   }
@@ -190,7 +224,8 @@ class Habits : Halt {
       return advise("`check` looks at all rules; for one property, write `check with only termination`");
     if (found().kind == Query && (item_kind() == Prove || item_kind() == Assert))
       return advise("a claim is written with `=`; `=?` is for `solve`");
-    if (found().kind != Name || open_bracket() != nullptr || !ends_term(before())) return std::nullopt;
+    if (found().kind != Name || open_bracket() != nullptr || !ends_term(before()) || after().kind == End)
+      return std::nullopt;
     constexpr std::array kOptions{
         Advice{"limit timeout search steps", "options follow `with`, as in `with limit 2, timeout 5`"}};
     const auto text = advice_for(found(), kOptions);
@@ -213,8 +248,7 @@ class Habits : Halt {
   }
 
   Guess binding() const {
-    const auto lets = std::ranges::count(item.first(place), Let, &Token::kind);
-    if (lets <= std::ranges::count(item.first(place), In, &Token::kind)) return std::nullopt;
+    if (count_read(Let) <= count_read(In)) return std::nullopt;
     if (expected == "`in`" && (found().text == ";" || starts_term(found())))
       return advise("commas separate the bindings, and `in` ends them: `let x = 1, y = 2 in x + y`");
     if (expected == "`=`")
@@ -228,6 +262,8 @@ class Habits : Halt {
     if (!is_in_list()) return std::nullopt;
     if (found().kind == BackArrow) return advise(kOnComprehensions);
     if (found().text == ";") return advise("commas separate the items of a list");
+    if (before().kind == Comma && (found().text == "..." || found().text == "*"))
+      return advise("a list with a head and a tail is `x : xs`");
     if (before().text == "..")
       return advise("write `range(lo, hi)`, or for a list without end `iterate(\\n -> n + 1, lo)`");
     return std::nullopt;
@@ -237,10 +273,12 @@ class Habits : Halt {
     if (found().closes() && before().kind == Comma) return advise("no comma follows the last item", before().span);
     if (found().kind == Arrow && expected == "`)`" && (has_read(Arrow) || item[0].opens_statement()))
       return advise(kOnLambdas);
+    if (expects_arrow() && is_in_parameters() && !is_juxtaposed()) return advise(kOnLambdas);
+    if (found().kind == Equals && expected.empty() && has_read(Arrow) && !has_read(If))
+      return advise("to compare two values, write `==`");
     if (before().kind == Numeral && found().kind == Name && before().touches(found()))
       return advise("a number has decimal digits only, and a product needs its `*`");
-    const auto rest = item.subspan(place);
-    const bool is_postfix_if = found().kind == If && std::ranges::count(rest, Else, &Token::kind) > 0;
+    const bool is_postfix_if = found().kind == If && has_ahead(Else);
     if (is_postfix_if || (found().kind == Else && expected.empty() && has_read(If) && !has_read(Then)) ||
         (expected == "`then`" && is_juxtaposed() && before().closes())) {
       return advise("write `if c then a else b`");
@@ -261,6 +299,8 @@ const Token* Halt::open_bracket() const {
   }
   return nullptr;
 }
+
+bool Halt::is_curried_rule() const { return std::ranges::find_if_not(item, &Token::is_atom)->kind == Arrow; }
 
 std::optional<Habit> find_habit(const Halt& halt) { return Habits(halt).find(); }
 

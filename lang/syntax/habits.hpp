@@ -29,6 +29,8 @@ struct Halt {
   bool expects_arrow() const { return expected == "`->`"; }
   /// Whether two terms stand side by side in one line.
   bool is_juxtaposed() const { return !found().starts_line && starts_term(found()) && ends_term(before()); }
+  /// Whether it starts as `eq x y ->` does, and so lacks only parentheses, whatever its first word is.
+  bool is_curried_rule() const;
   /// The innermost bracket that is open here, or null.
   const Token* open_bracket() const;
 

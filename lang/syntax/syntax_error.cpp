@@ -90,7 +90,7 @@ class Explainer : Halt {
     if (place == 1 && (first.opens_declaration() || first.opens_statement()) && found().kind == Arrow) {
       return fmt::format("at the start of an item {} is a keyword; as a name it needs backquotes", quote(first.text));
     }
-    if (place != 1 || first.kind != Name || !starts_term(found())) return std::nullopt;
+    if (place != 1 || first.kind != Name || !starts_term(found()) || is_curried_rule()) return std::nullopt;
     Speller speller(first.text);
     for (const std::string_view word : item_words()) speller.consider(word);
     const Notes suggestion = speller.suggestion();

@@ -124,6 +124,10 @@ TEST(Errors, OfTermsFromOtherLanguages) {
                           {"eval 5 mod 2", "1:8", {"`mod(a, b)`"}},
                           {"eval 1 if a else 2", "1:8", {"`if c then a else b`"}},
                           {"eval let x = 1; y = 2 in x", "1:15", {"commas separate the bindings"}},
+                          {"eval a > 0 ? 1 : 0", "1:14", {"`if c then a else b`"}},
+                          {"f([x, ...xs]) -> x", "1:7", {"`x : xs`"}},
+                          {"eval \\x . x", "1:12", {"`\\x, y ->"}},
+                          {"f(x) -> x = 1", "1:11", {"`==`"}},
                           {"eval 0xff", "1:7", {"decimal digits"}},
                           {"eval 1.5", "1:7", {"no floating point"}},
                           {"eval not . not", "1:10", {"compose"}},
@@ -156,6 +160,55 @@ TEST(Errors, OfDeclarationsFromOtherLanguages) {
                       });
 }
 
+TEST(Errors, DoNotTakeAFilesOwnNamesForHabits) {
+  expect_one("error", {
+                          {"a --> b c -> a", "1:9", {"`b(c)`"}},
+                          {"a :- b c -> a", "1:8", {"`b(c)`"}},
+                          {"a | b c -> a", "1:7", {"`b(c)`"}},
+                          {"a % b -> a\nf(x) -> x % 2 + abs x", "2:21", {"`abs(x)`"}},
+                          {"a -- b -> a\nf(x) -> x -- (x", "2:16", {"is not closed"}},
+                          {"eq x y -> x == y", "1:4", {"`eq(x, y)`"}},
+                          {"date x -> x", "1:6", {"`date(x)`"}},
+                          {"f(i, is) -> zip(i is)", "1:19", {"a comma or an operator"}},
+                          {"f(function, x) -> function x", "1:28", {"`function(x)`"}},
+                          {"eval abs steps", "1:10", {"`abs(steps)`"}},
+                          {"f(n) -> n-gee(n)", "1:11", {"define it by a rule"}},
+                          {"top -> 9\neval top-gee(1)", "2:10", {"define it by a rule"}},
+                          {"f(cnt) -> count + 1", "1:11", {"this rule binds `cnt`"}},
+                      });
+  EXPECT_THAT(messages(load_text("data C = r\nf(r) -> 'a' + 1")), testing::Not(HasSubstr("constant")));
+}
+
+TEST(Errors, OfOneSlipComeOnce) {
+  expect_one("error", {
+                          {"import ring\neval 2 * x + 3 * y + 4", "2:6", {"`fromInt(2)`"}},
+                          {"f(x) | x > 0 -> 1\neval f(1)", "1:6", {"conditions follow"}},
+                          {"f(x) -> let go = \\n -> go(n) in go(x)", "1:24", {"not recursive"}},
+                          {"eval let go = \\n -> go(n) in go(1)", "1:21", {"not recursive"}},
+                          {"f -> let xs = 1 : xs in xs", "1:19", {"not recursive"}},
+                          {"f(x) -> let g(y) = y + 1 in g(x)", "1:13", {"`let f = \\x ->"}},
+                      });
+  EXPECT_EQ(load_text("import ring\nf(0) -> 2 * 3\nf(1) -> 4 * 5").diagnostics.size(), 2U);
+}
+
+TEST(Errors, OfABinaryFileAreOne) {
+  std::mt19937 random(1);
+  std::string bytes =
+      "\x7F"
+      "ELF";
+  for (int i = 0; i < 20'000; ++i) bytes += static_cast<char>(random());
+  const Folder folder;
+  const Input binary = folder.write("binary.vly", bytes);
+  const Input importer = folder.write("main.vly", "import \"binary.vly\"\neval lost(1)");
+  const std::vector<std::vector<Input>> loads{{binary}, {importer}, {binary, {"<-e 1>", "eval lost(1)"}}};
+  for (const std::vector<Input>& inputs : loads) {
+    const Loaded loaded = load_valley(inputs);
+    EXPECT_EQ(loaded.diagnostics.size(), 1U);
+    EXPECT_THAT(messages(loaded), HasSubstr("is this a text file?"));
+  }
+  EXPECT_EQ(messages(load_text("# \x01\x02\neval \"\x01\x02\"")), "");
+}
+
 TEST(Errors, NameTheImportThatIsMissing) {
   expect_one("error", {
                           {"eval sort([])", "1:6", {"it comes with `import list`\n"}},
@@ -164,6 +217,7 @@ TEST(Errors, NameTheImportThatIsMissing) {
                           {"f -> primes", "1:6", {"`import stream`"}},
                           {"data T = t(Queue(Int))", "1:12", {"`import queue`"}},
                           {"eval Map.empty", "1:9", {"needs `import map`"}},
+                          {"import \"list\"", "1:8", {"`import list`"}},
                           {"import List", "1:8", {"did you mean `list`?"}},
                       });
   EXPECT_THAT(messages(load_text("eval rotateLeft(1)")), testing::Not(HasSubstr("import")));
@@ -207,6 +261,7 @@ TEST(Errors, OfTypes) {
                  {"f(0) -> 1\nf(1) -> true", "2:9", {"expected `Int`, but `true` has type `Bool`", "what `f` gives"}},
                  {"import ring\neval 2 * x", "2:6", {"write `fromInt(2)`"}},
                  {"import nat\neval length([]) + 1", "2:6", {"`prelude.+`"}},
+                 {"data V = z\nz + y -> z\nf([]) -> 0\nf(_ : xs) -> z + xs", "4:14", {"`prelude.+`"}},
                  {"data T = a\nf(a) -> a + 1", "2:9", {"`a` is a constant here"}},
                  {"f([x : xs]) -> x\neval f([1])", "2:9", {"argument 1 of `f`", "`List(List(a))`"}},
                  {"eval not(1)", "1:10", {"expected `Bool`", "a number", "argument 1 of `not`"}},
@@ -231,29 +286,36 @@ TEST(Errors, OfTypes) {
 }
 
 TEST(Warnings, OfWhatLoadsButMeansSomethingElse) {
-  expect_one("warning", {
-                            {"eval primes", "1:6", {"`import stream`"}},
-                            {"total -> 1\neval totl", "2:6", {"did you mean `total`?"}},
-                            {"f(Nothing) -> 1", "1:3", {"did you mean `none`?"}},
-                            {"data C = red | green\neval red == gren", "2:13", {"did you mean `green`?"}},
-                            {"data C = red | green\nf(red) -> 1 if red != grene", "2:23", {"did you mean `green`?"}},
-                            {"f(x) -> 1 if y > 0", "1:14", {"nothing gives `y` a value"}},
-                            {"my-length(x) -> 1", "1:3", {"`my-length`"}},
-                            {"empty?(x) -> 1", "1:6", {"defines the operator `?`"}},
-                            {"f(True) -> 1", "1:3", {"did you mean `true`?"}},
-                            {"n -> 5\nf(n) -> 1", "2:3", {"not a variable", "test.vly:1:1"}},
-                            {"f(n + 1) -> n", "1:5", {"never matches a number"}},
-                            {"eval let xs = 1 : xs in xs", "1:19", {"not recursive"}},
-                            {"op e :: G", "1:9", {"`data` or `sort`"}},
-                            {"x = 5", "1:1", {"`x -> ...`"}},
-                            {"eval 1 -- one", "1:8", {"starts with `#`"}},
-                            {"op f :: Itn -> Int", "1:9", {"did you mean `Int`?"}},
-                        });
+  expect_one("warning",
+             {
+                 {"eval primes", "1:6", {"`import stream`"}},
+                 {"total -> 1\neval totl", "2:6", {"did you mean `total`?"}},
+                 {"f(nil) -> 0\nf(_ : _) -> 1", "1:3", {"did you mean `[]`?"}},
+                 {"f(Nothing) -> 1", "1:3", {"did you mean `none`?"}},
+                 {"data C = red | green\neval red == gren", "2:13", {"did you mean `green`?"}},
+                 {"data C = red | green\nf(red) -> 1 if red != grene", "2:23", {"did you mean `green`?"}},
+                 {"f(x) -> 1 if y > 0", "1:14", {"nothing gives `y` a value, so this"}},
+                 {"f(x) -> x if y > x", "1:14", {"so on numbers this test"}},
+                 {"data D = sat | sun\nf(sat) -> 1\nf(sunn) -> 1\nf(_) -> 0 otherwise", "3:3", {"did you mean `sun`?"}},
+                 {"my-length(x) -> 1", "1:3", {"`my-length`"}},
+                 {"empty?(x) -> 1", "1:6", {"defines the operator `?`"}},
+                 {"f(True) -> 1", "1:3", {"did you mean `true`?"}},
+                 {"n -> 5\nf(n) -> 1", "2:3", {"not a variable", "test.vly:1:1"}},
+                 {"f(n + 1) -> n", "1:5", {"never matches a number"}},
+                 {"eval let xs = 1 : xs in xs", "1:19", {"not recursive"}},
+                 {"op e :: G", "1:9", {"`data` or `sort`"}},
+                 {"x = 5", "1:1", {"`x -> ...`"}},
+                 {"eval 1 -- one", "1:8", {"starts with `#`"}},
+                 {"op f :: Itn -> Int", "1:9", {"did you mean `Int`?"}},
+             });
 }
 
 TEST(Warnings, SpareVariablesThatAreMeant) {
-  for (const char* text : {"f(x) -> 1 if y > 0, y + 1 = x", "f(x, y) -> 1 if x > 0", "solve y > 0",
-                           "data C = red | green\nsolve greed + 1 =? 2, green1 != red"}) {
+  for (const char* text :
+       {"f(x) -> 1 if y > 0, y + 1 = x", "f(x, y) -> 1 if x > 0", "solve y > 0",
+        "data C = red | green\nsolve greed + 1 =? 2, green1 != red", "op (-) :: a, a -> a\nxs-ys -> xs",
+        "fold(_, nil, []) -> nil", "data C = pass\nsolve passes == pass",
+        "data C = red | blue\nf(red) -> 1\nf(blur) -> 0 otherwise"}) {
     EXPECT_EQ(messages(load_text(text)), "");
   }
 }
