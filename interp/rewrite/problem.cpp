@@ -193,14 +193,15 @@ Simplifier::Change Simplifier::decompose(Problem& problem, std::size_t index) {
 
 /// The variable of a pattern stands for a term that need not have a value.
 Simplifier::Change Simplifier::bind_pattern(Problem& problem, std::size_t index) {
-  const auto [kind, variable, subject] = problem.goals[index].equation;
+  const Condition goal = problem.goals[index].equation;
+  const Term variable = goal.left;
   const auto is_held = [&](Term held) { return has_subterm(held, variable); };
-  if (kind != Condition::Kind::Match || !variable.is_variable() || has_subterm(subject, variable) ||
-      choices_.find(subject) || std::ranges::any_of(problem.irreducible, is_held)) {
+  if (goal.kind != Condition::Kind::Match || !variable.is_variable() || has_subterm(goal.right, variable) ||
+      choices_.find(goal.right) || std::ranges::any_of(problem.irreducible, is_held)) {
     return Change::None;
   }
   Substitution binding;
-  binding.bind(variable.variable(), subject);
+  binding.bind(variable.variable(), goal.right);
   replace_goal(problem, index, {});
   instantiate(problem, binding);
   return Change::Made;
