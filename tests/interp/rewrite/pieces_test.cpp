@@ -120,7 +120,8 @@ TEST(OverlapWarnings, CoverNestedOverlapsAndConditionsThatSurelyHold) {
   EXPECT_THAT(warnings("g(0) -> 1\nf(g(x)) -> x"), ElementsAre(HasSubstr("`f(g(0))`")));
   EXPECT_THAT(warnings("f(0) -> 1\nf(n) -> 2 if n >= 0"), ElementsAre(HasSubstr("`f(0)`")));
   EXPECT_THAT(warnings("f(0, y) -> 1 otherwise\nf(x, 0) -> 2 otherwise"), ElementsAre(HasSubstr("`f(0, 0)`")));
-  EXPECT_THAT(warnings("f(n) -> 1 if n > 17\nf(n) -> 2"), ElementsAre(AllOf(HasSubstr("`f(18)`"), HasSubstr("otherwise"))));
+  EXPECT_THAT(warnings("f(n) -> 1 if n > 17\nf(n) -> 2"),
+              ElementsAre(AllOf(HasSubstr("`f(18)`"), HasSubstr("otherwise"))));
 }
 
 TEST(OverlapWarnings, AreSilentWhereAllIsWell) {
