@@ -4,6 +4,7 @@
 
 #include "interp/complete/arithmetic.hpp"
 #include "interp/induct/definitions.hpp"
+#include "lang/term/comparison.hpp"
 #include "lang/term/integer.hpp"
 
 namespace valley::induct {
@@ -137,17 +138,6 @@ std::optional<std::int64_t> calculate_short(Builtin operation, std::int64_t left
   if (right == 0) return std::nullopt;
   const std::int64_t remainder = (left % right + right) % right;
   return operation == Builtin::Divide ? (left - remainder) / right : remainder;
-}
-
-bool holds(Builtin relation, std::strong_ordering order) {
-  switch (relation) {
-    case Builtin::Equal: return std::is_eq(order);
-    case Builtin::NotEqual: return std::is_neq(order);
-    case Builtin::Less: return std::is_lt(order);
-    case Builtin::LessEqual: return std::is_lteq(order);
-    case Builtin::Greater: return std::is_gt(order);
-    default: return std::is_gteq(order);
-  }
 }
 
 std::strong_ordering compare_heads(const Theory& theory, Term left, Term right) {

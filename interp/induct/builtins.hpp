@@ -15,9 +15,6 @@ std::int64_t short_value(Term integer);
 /// An arithmetic operation on two of them. Nothing for a division by zero.
 std::optional<std::int64_t> calculate_short(Builtin operation, std::int64_t left, std::int64_t right);
 
-/// Whether a built-in relation holds of two values in that order.
-bool holds(Builtin relation, std::strong_ordering order);
-
 /// The order of two terms that each start with a literal or a constructor, as far as those tell.
 std::strong_ordering compare_heads(const Theory& theory, Term left, Term right);
 

@@ -4,6 +4,7 @@
 
 #include "interp/induct/builtins.hpp"
 #include "interp/induct/slots.hpp"
+#include "lang/term/comparison.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley::induct {

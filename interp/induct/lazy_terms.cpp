@@ -6,6 +6,7 @@
 
 #include "interp/induct/builtins.hpp"
 #include "interp/induct/slots.hpp"
+#include "lang/term/comparison.hpp"
 
 namespace valley::induct {
 namespace {

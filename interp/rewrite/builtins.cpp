@@ -6,6 +6,7 @@
 #include "interp/rewrite/constraints.hpp"
 #include "interp/rewrite/nodes.hpp"
 #include "interp/rewrite/reduce.hpp"
+#include "lang/term/comparison.hpp"
 
 namespace valley::rewrite {
 namespace {

@@ -5,6 +5,7 @@
 #include "interp/rewrite/ac/quote.hpp"
 #include "interp/rewrite/ac/reduce.hpp"
 #include "interp/rewrite/builtins.hpp"
+#include "lang/term/comparison.hpp"
 #include "lang/term/deep_stack.hpp"
 
 namespace valley::ac {
@@ -15,7 +16,7 @@ Relation relation_of(std::strong_ordering order) {
 }
 
 bool satisfies(Builtin comparison, Relation relation) {
-  return rewrite::holds(comparison, (relation == Relation::Greater) <=> (relation == Relation::Less));
+  return holds(comparison, (relation == Relation::Greater) <=> (relation == Relation::Less));
 }
 
 mpz_class number_of(Node* integer) {
@@ -180,7 +181,7 @@ std::optional<std::int64_t> calculate_small(Builtin operation, std::int64_t a, s
 Ref apply_to_small(Run& run, Builtin operation, Node* left, Node* right) {
   if (!left->is(Node::Kind::Small) || !right->is(Node::Kind::Small)) return {};
   if (operation >= Builtin::Equal) {
-    return run.library.truth(rewrite::holds(operation, left->small() <=> right->small()));
+    return run.library.truth(holds(operation, left->small() <=> right->small()));
   }
   const std::optional<std::int64_t> result = calculate_small(operation, left->small(), right->small());
   return result ? make_small(run.pool, *result) : Ref();
