@@ -144,8 +144,16 @@ TEST(HugeInput, IsRefusedBeyondTheLimitOfNesting) {
   EXPECT_NE(negations.err.find("the limit is 1000000 levels"), std::string::npos) << negations.err;
 }
 
+// AddressSanitizer reports false faults after a throw from more than 64 MiB of stack.
+#ifdef __SANITIZE_ADDRESS__
+constexpr auto kOpenBrackets = kDepth / 10;
+#else
+constexpr auto kOpenBrackets = kDepth;
+#endif
+
 TEST(HugeInput, AFaultGetsAShortMessage) {
-  for (const std::string& text : {"eval " + repeated("(", kDepth), "eval 0" + repeated(" + 1", kDepth) + " + true"}) {
+  for (const std::string& text :
+       {"eval " + repeated("(", kOpenBrackets), "eval 0" + repeated(" + 1", kDepth) + " + true"}) {
     const Finished run = run_text(text);
     EXPECT_EQ(run.status, 2);
     EXPECT_LT(run.err.size(), 2000);
